@@ -1,0 +1,3 @@
+from mofalr.cli import main
+
+raise SystemExit(main())

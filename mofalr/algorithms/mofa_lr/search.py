@@ -1,0 +1,134 @@
+"""One generation of MOFA-LR: rank, move, mutate, archive.
+
+All fireflies move from the state at the start of the generation, so each phase is a few array operations. Each phase
+returns a record of what it did, from which the dashboard explains any move.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+from numpy.random import Generator
+
+from mofalr.algorithms.base import Generation, Solutions, Task, joined
+from mofalr.algorithms.mofa_lr import equations
+from mofalr.algorithms.mofa_lr.params import Params
+from mofalr.algorithms.mofa_lr.ranking import Ranking, rank
+from mofalr.pareto import Array
+from mofalr.pareto.crowding import crowding_distance, to_unit_range
+from mofalr.pareto.truncation import spea2_truncate
+
+
+@dataclass(frozen=True, slots=True)
+class Flight:
+    by_opposition: Array  # per firefly: eq. 9 moved it, not eq. 11
+    opposition: equations.Move  # rows of the fireflies in each mode, in their order
+    levy: equations.Move
+    moving: Array | None  # per firefly, the variables that took part; None if all did
+    target: Array  # x′ before clipping
+    flown: Array  # the fireflies whose move was evaluated: all, but for the end of the budget or all pairs
+    landed: Solutions  # one row for each of `flown`
+    kept: Array  # for each of `flown`: the move was not undone
+    swarm: Solutions
+
+
+@dataclass(frozen=True, slots=True)
+class Mutation:
+    tried: Array  # the fireflies that had a mutant
+    mutants: Solutions  # one row for each of `tried`
+    kept: Array  # for each of `tried`: the mutant took its place
+    swarm: Solutions
+
+
+@dataclass(frozen=True, slots=True)
+class Trace:
+    restarted: Array  # per firefly: it began this generation at an archive member
+    start: Solutions
+    ranking: Ranking
+    flight: Flight
+    mutation: Mutation
+    entered: Array  # for each row of `flight.landed`, then of `mutation.mutants`: it is now in the archive
+
+
+def search(task: Task, p: Params, rng: Generator) -> Iterator[Generation]:
+    swarm = task.sample(p.population, rng)
+    archive = swarm[archive_rows(swarm, p, task.scale_objectives)]
+    yield Generation(swarm, archive)
+    for t in count():
+        if not task.left:
+            return
+        # Under all pairs, the paper's one generation is N of these, one for each partner j, with a mutation at the end.
+        j = t % len(swarm) if p.all_pairs else None
+        mutating = p.mutation and j in (None, len(swarm) - 1)
+        progress = task.progress
+
+        restarted, start = restart(swarm, archive, p, rng)
+        ranking = rank(start, archive, j, p, rng)
+        flight = fly(start, ranking, j, task, p, rng)
+        chance = equations.mutation_chance(progress, p) if mutating else 0.0
+        mutation = mutate(flight.swarm, chance, progress, task, p, rng)
+
+        offered = joined(archive, flight.landed, mutation.mutants)
+        rows = archive_rows(offered, p, task.scale_objectives)
+        entered = np.zeros(len(offered), dtype=bool)
+        entered[rows] = True
+        trace = Trace(restarted, start, ranking, flight, mutation, entered[len(archive) :])
+        swarm, archive = mutation.swarm, offered[rows]
+        yield Generation(swarm, archive, trace)
+
+
+def restart(swarm: Solutions, archive: Solutions, p: Params, rng: Generator) -> tuple[Array, Solutions]:
+    """Our change: some fireflies start from a random archive member."""
+    if not (p.restart and len(archive)):
+        return np.zeros(len(swarm), dtype=bool), swarm
+    restarted = rng.random(len(swarm)) < p.restart
+    return restarted, swarm.replaced(restarted, archive[rng.integers(len(archive), size=restarted.sum())])
+
+
+def fly(swarm: Solutions, ranking: Ranking, j: int | None, task: Task, p: Params, rng: Generator) -> Flight:
+    """A dominated firefly moves by eq. 9 and any other by eq. 11."""
+    x, x_best = swarm.X, ranking.leaders.X
+    n, D = x.shape
+    everyone = np.arange(n)
+    by_opposition = ranking.dominator != everyone if p.mode == "both" else np.full(n, p.mode == "opposition")
+    nine, eleven = everyone[by_opposition], everyone[~by_opposition]
+
+    x_j, x_worst = x[ranking.dominator[nine]], x[ranking.worst]
+    opposition = equations.opposition_move(x[nine], x_j, x_best[nine], x_worst, task.upper - task.lower, p, rng)
+    levy = equations.levy_move(x[eleven], x_best[eleven], p, rng)
+    step = np.empty_like(x)
+    step[nine], step[eleven] = opposition.total, levy.total
+
+    moving = None
+    if p.move_share < 1:
+        moving = rng.random((n, D)) < p.move_share
+        moving[everyone, rng.integers(D, size=n)] = True
+        step *= moving
+
+    target = x + step
+    flown = (everyone if j is None else np.delete(everyone, j))[: task.left]
+    landed = task.evaluate(target[flown])
+    kept = ~swarm[flown].dominate(landed) if p.undo_worse else np.ones(len(flown), dtype=bool)
+    swarm = landed if kept.sum() == n else swarm.replaced(flown[kept], landed[kept])
+    return Flight(by_opposition, opposition, levy, moving, target, flown, landed, kept, swarm)
+
+
+def mutate(swarm: Solutions, chance: float, progress: float, task: Task, p: Params, rng: Generator) -> Mutation:
+    """Eqs. 12 and 13. A mutant is kept only if it dominates its firefly."""
+    tried = np.flatnonzero(rng.random(len(swarm)) < chance)[: task.left]
+    parents = swarm[tried]
+    mutants = task.evaluate(equations.mutate(parents.X, task.upper - task.lower, progress, p, rng))
+    kept = mutants.dominate(parents)
+    return Mutation(tried, mutants, kept, swarm.replaced(tried[kept], mutants[kept]))
+
+
+def archive_rows(offered: Solutions, p: Params, scale_objectives: bool) -> Array:
+    """The rows that make the archive: non-dominated, none repeated, cut to size."""
+    rows = offered.best()
+    if len(rows) <= p.archive:
+        return rows
+    F = offered.F[rows]
+    if p.archive_rule == "crowding":
+        return rows[np.sort(np.argsort(-crowding_distance(F), kind="stable")[: p.archive])]
+    return rows[spea2_truncate(to_unit_range(F) if scale_objectives else F, p.archive)]

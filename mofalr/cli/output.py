@@ -1,0 +1,39 @@
+"""What the subcommands share in writing their results."""
+
+import json
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from mofalr.errors import InputError
+
+_LABELS = {"igd": "IGD", "hv": "hypervolume"}
+
+
+def check_writable(path: Path) -> None:
+    """Called before the work starts, so that a bad path costs no result."""
+    try:
+        if path.is_dir():
+            raise InputError(f"Cannot write {path}: it is a folder.")
+        if not path.parent.is_dir():
+            raise InputError(f"Cannot write {path}: the folder {path.parent} does not exist.")
+        if not os.access(path if path.exists() else path.parent, os.W_OK):
+            raise InputError(f"Cannot write {path}: permission denied.")
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def write(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def report(facts: Mapping[str, object], as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(facts, allow_nan=False))
+        return
+    for name, value in facts.items():
+        shown = "undefined" if value is None else f"{value:.6g}" if isinstance(value, float) else value
+        print(f"{_LABELS.get(name, name):<12} {shown}")

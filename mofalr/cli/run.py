@@ -1,0 +1,62 @@
+"""Solve one problem and print its scores."""
+
+import argparse
+import sys
+import time
+from dataclasses import asdict
+from pathlib import Path
+
+from mofalr.algorithms import ALGORITHMS
+from mofalr.cli.output import check_writable, report, write
+from mofalr.errors import InputError, quoted
+from mofalr.files.tables import csv_bytes, solution_table
+from mofalr.problems import Problem
+from mofalr.run import Result, generations
+from mofalr.scoring import scorer_for
+from mofalr.spec import DEFAULT_ALGORITHM, Method, parameters_of, problem_spec, run_spec
+
+_FLAGS = ("seed", "evaluations", "population", "archive")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("problem", help="a built-in problem, such as ZDT1")
+    parser.add_argument("--algorithm", metavar="A", default=DEFAULT_ALGORITHM, help=", ".join(ALGORITHMS))
+    for name in _FLAGS:
+        parser.add_argument(f"--{name}", metavar="N", help=parameters_of(DEFAULT_ALGORITHM)[name].help)
+    parser.add_argument(
+        "--set", metavar="NAME=VALUE", action="append", default=[], help="any other setting: gamma=2, variables=10"
+    )
+    parser.add_argument("--out", metavar="FILE.csv", type=Path, help="write the solutions: variables, then objectives")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def execute(args: argparse.Namespace) -> None:
+    settings = {name: getattr(args, name) for name in _FLAGS} | dict(map(_assignment, args.set))
+    spec = run_spec(problem_spec(args.problem, settings.pop("variables", None)), args.algorithm, **settings)
+    problem, method = spec.problem.build(), spec.method
+    if args.out:
+        check_writable(args.out)
+    result = _solve_with_progress(problem, method)
+    for warning in result.warnings:
+        print(f"mofalr: {warning}", file=sys.stderr)
+    facts = {"problem": problem.name, "algorithm": method.algorithm, "seed": method.seed}
+    facts |= {"evaluations": result.evaluations, **asdict(scorer_for(problem)(result.F, result.violation))}
+    report(facts | {"points": len(result.F), "feasible": result.feasible, "undefined": result.undefined}, args.json)
+    if args.out:
+        write(args.out, csv_bytes(*solution_table(problem, result)))
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"--set takes NAME=VALUE, such as gamma=2, not {quoted(text)}.")
+    return name.strip().lower(), value
+
+
+def _solve_with_progress(problem: Problem, method: Method) -> Result:
+    due = time.monotonic() + 2
+    for step in generations(problem, method):
+        if time.monotonic() > due:
+            print(f"{step.evaluations:,} of {method.evaluations:,} evaluations", file=sys.stderr)
+            due += 2
+    return step.result(problem)

@@ -1,0 +1,1 @@
+"""Reading fronts and problem files; writing tables."""

@@ -1,0 +1,8 @@
+"""The largest inputs that are accepted, at every way in."""
+
+POPULATION = 2_000  # the archive too
+VARIABLES = 1_000
+EVALUATIONS = 10_000_000
+FORMULA_CHARACTERS = 10_000
+FILE_BYTES = 50 * 2**20
+HISTORY_BYTES = 100 * 10**6  # kept for playback, per run

@@ -1,0 +1,115 @@
+"""A parameter is declared once. Widgets, flags, links, validation and docs all derive from that declaration."""
+
+import math
+from dataclasses import dataclass, field, fields
+from functools import cache
+from typing import Any
+
+from mofalr import limits
+from mofalr.errors import InputError, quoted
+
+Value = bool | int | float | str
+
+_SWITCH_WORDS = {
+    "true": True,
+    "on": True,
+    "yes": True,
+    "1": True,
+    "false": False,
+    "off": False,
+    "no": False,
+    "0": False,
+}
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """The type of `default` is the kind: a switch, a whole number, a real number or one of `choices`."""
+
+    name: str
+    default: Value
+    label: str
+    help: str
+    symbol: str = ""
+    low: float = 0
+    high: float = 1
+    choices: tuple[str, ...] = ()
+    log: bool = False  # its effect is best seen on a logarithmic scale
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} {self.symbol}".strip()
+
+    @property
+    def allowed(self) -> str:
+        if isinstance(self.default, bool):
+            return "true or false"
+        if isinstance(self.default, str):
+            return "one of " + ", ".join(self.choices)
+        if isinstance(self.default, int):
+            return f"a whole number from {self.low:,.0f} to {self.high:,.0f}"
+        return f"a number from {self.low:g} to {self.high:g}"
+
+    def parse(self, raw: object) -> Any:
+        """The value that `raw` stands for, be it a Python value or the text of a flag or a link."""
+        value = self._read(raw)
+        if value is None:
+            raise InputError(f"{self.name} must be {self.allowed}, not {quoted(raw)}.")
+        return value
+
+    def _read(self, raw: Any) -> Value | None:
+        if isinstance(self.default, bool | str):
+            word = quoted(raw).strip("'").strip().lower()
+            if isinstance(self.default, bool):
+                return _SWITCH_WORDS.get(word)
+            return word if word in self.choices else None
+        try:
+            number = math.nan if isinstance(raw, bool) else float(raw)
+        except (TypeError, ValueError, OverflowError):
+            return None
+        if not self.low <= number <= self.high:
+            return None
+        if isinstance(self.default, int):
+            return int(number) if number.is_integer() else None
+        return number + 0.0  # −0.0 and 0.0 are one setting
+
+
+def declare(default: Any, label: str, help: str, **details: Any) -> Any:
+    """A dataclass field that carries its declaration. `details` are the other fields of `Parameter`."""
+    return field(default=default, metadata={"label": label, "help": help, **details})
+
+
+@cache
+def declared(params: type) -> dict[str, Parameter]:
+    """The parameters of a dataclass whose fields were made by `declare`, by name."""
+    return {f.name: Parameter(f.name, f.default, **f.metadata) for f in fields(params)}  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """The parameters that every algorithm has."""
+
+    population: int = declare(
+        100, "Population", "How many solutions search at once.", symbol="N", low=2, high=limits.POPULATION, log=True
+    )
+    archive: int = declare(
+        100,
+        "Archive size",
+        "How many of the best trade-offs are kept as the result.",
+        low=2,
+        high=limits.POPULATION,
+        log=True,
+    )
+
+
+EVALUATIONS = Parameter(
+    "evaluations",
+    50_000,
+    "Budget",
+    "How many times the objectives may be evaluated.",
+    low=2,
+    high=limits.EVALUATIONS,
+    log=True,
+)
+SEED = Parameter("seed", 1, "Seed", "The same seed gives the same run.", low=0, high=2**32 - 1)
+VARIABLES = Parameter("variables", 30, "Variables", "How many numbers make up one solution.", "D", 2, limits.VARIABLES)

@@ -1,0 +1,56 @@
+"""Who dominates whom.
+
+a dominates b when a is no worse in every objective and better in one. With a `violation` per solution, Deb's rule
+comes first: feasible (violation 0) beats infeasible, and among the infeasible the smaller violation wins.
+"""
+
+import moocore
+import numpy as np
+
+from mofalr.pareto import Array
+
+
+def dominance_matrix(F: Array, violation: Array | None = None) -> Array:
+    """Entry [i, j] is true when i dominates j."""
+    # One objective at a time: reducing an N × N × M array over its short last axis is several times slower.
+    first, *others = np.ascontiguousarray(F.T)
+    no_worse = first[:, None] <= first
+    for f in others:
+        no_worse &= f[:, None] <= f
+    matrix = no_worse > no_worse.T
+    if violation is None or not violation.any():
+        return matrix
+    feasible = violation == 0
+    return (matrix & feasible[:, None] & feasible) | (violation[:, None] < violation)
+
+
+def dominates(Fa: Array, Fb: Array, violation_a: Array | float = 0.0, violation_b: Array | float = 0.0) -> Array:
+    """Row by row, whether a dominates b."""
+    better = (Fa <= Fb).all(axis=-1) & (Fa < Fb).any(axis=-1)
+    return np.where(violation_a + violation_b == 0, better, violation_a < violation_b)
+
+
+def nondominated(F: Array, violation: Array | None = None, *, repeats: bool = True) -> Array:
+    """Indices, in order, of the solutions that nobody dominates. Without `repeats`, only the first of equals."""
+    if len(F) == 0:
+        return np.arange(0)
+    if violation is None or not violation.any():
+        return np.flatnonzero(moocore.is_nondominated(F, keep_weakly=repeats))
+    least = np.flatnonzero(violation == violation.min())
+    if violation.min() == 0:
+        return least[nondominated(F[least], repeats=repeats)]
+    return least if repeats else least[np.sort(np.unique(F[least], axis=0, return_index=True)[1])]
+
+
+def front_ranks(F: Array, violation: Array | None = None) -> Array:
+    """Each solution's front: 0 for the non-dominated, 1 for those left non-dominated without them, and so on."""
+    if violation is None or not violation.any():
+        return moocore.pareto_rank(F)
+    ranks = np.zeros(len(F), dtype=int)
+    feasible = violation == 0
+    fronts = 0
+    if feasible.any():
+        ranks[feasible] = moocore.pareto_rank(F[feasible])
+        fronts = ranks.max() + 1
+    ranks[~feasible] = fronts + np.unique(violation[~feasible], return_inverse=True)[1]
+    return ranks

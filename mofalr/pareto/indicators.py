@@ -1,0 +1,36 @@
+"""How good a set of objective vectors is."""
+
+import moocore
+import numpy as np
+
+from mofalr.pareto import Array
+
+_BLOCK = 40_000  # distances compared at once: few enough to stay in the processor's cache
+_TREE_FROM = 400  # points; a k-d tree is faster from about here
+
+
+def nearest(targets: Array, points: Array) -> tuple[Array, Array]:
+    """For each target, the Euclidean distance to the nearest of `points`, and that point's index."""
+    if len(points) >= _TREE_FROM:
+        from scipy.spatial import KDTree  # slow to import
+
+        return KDTree(points).query(targets)
+    # ‖t − p‖² = ‖t‖² − 2 t·p + ‖p‖², and ‖t‖² is the same for every p: one matrix product finds the nearest.
+    centre = targets[len(targets) // 2]  # keeps the rounding small when the values are large
+    p = points - centre
+    weights = np.vstack([-2 * p.T, (p * p).sum(axis=1)])
+    t = np.column_stack([targets - centre, np.ones(len(targets))])
+    rows = _BLOCK // len(points)
+    index = np.concatenate([(t[i : i + rows] @ weights).argmin(axis=1) for i in range(0, len(t), rows)])
+    offset = targets - points.take(index, axis=0)
+    return np.sqrt(np.einsum("ij,ij->i", offset, offset)), index
+
+
+def igd(F: Array, front: Array) -> float:
+    """Inverted generational distance: the mean distance from a point of `front` to the nearest row of F."""
+    return float(nearest(front, F)[0].mean())
+
+
+def hypervolume(F: Array, reference: Array) -> float:
+    """The volume between the rows of F and `reference` that F dominates (Zitzler and Thiele, 1998)."""
+    return float(moocore.hypervolume(F, ref=reference)) if len(F) else 0.0

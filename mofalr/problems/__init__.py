@@ -1,0 +1,32 @@
+"""The built-in problems, by name."""
+
+from typing import Protocol
+
+from mofalr.errors import known_name
+from mofalr.problems.benchmark import shifted
+from mofalr.problems.dtlz import DTLZ
+from mofalr.problems.problem import Problem
+from mofalr.problems.zdt import ZDT
+
+
+class BuiltIn(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def about(self) -> str: ...
+    @property
+    def revision(self) -> int: ...
+    @property
+    def least_variables(self) -> int | None:
+        """None if the number of variables is fixed."""
+
+    def build(self, variables: int | None = None) -> Problem: ...
+
+
+_ALL: tuple[BuiltIn, ...] = (*ZDT, *DTLZ, *map(shifted, (*ZDT, DTLZ[-1])))
+PROBLEMS = {entry.name: entry for entry in _ALL}
+
+
+def get_problem(name: str, variables: int | None = None) -> Problem:
+    """A built-in problem, with its usual number of variables unless `variables` says otherwise."""
+    return PROBLEMS[known_name("problem", name, PROBLEMS)].build(variables)

@@ -1,0 +1,103 @@
+"""The one small value that describes a run: it is the link, the cache key, the unit of work and the store's key."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+from mofalr.algorithms import ALGORITHMS, get_algorithm
+from mofalr.errors import InputError, known_name
+from mofalr.parameters import EVALUATIONS, SEED, Parameter, Sizes, Value
+from mofalr.problems import Problem, get_problem
+
+DEFAULT_ALGORITHM = "mofa-lr"
+
+
+@dataclass(frozen=True)
+class Method:
+    """How to solve a problem: everything about a run but the problem itself."""
+
+    algorithm: str
+    params: Sizes
+    evaluations: int
+    seed: int
+
+    def settings(self) -> dict[str, Value]:
+        return {"evaluations": self.evaluations, "seed": self.seed, **asdict(self.params)}
+
+
+@dataclass(frozen=True)
+class ProblemSpec:
+    """A problem as plain data: a built-in one by name, or a user's by the text of its problem file."""
+
+    name: str
+    variables: int | None = None  # None: the usual number
+    definition: str = ""
+
+    def build(self) -> Problem:
+        return _build(self)
+
+
+@dataclass(frozen=True)
+class RunSpec:
+    problem: ProblemSpec
+    method: Method
+
+    def changed(self) -> dict[str, Value]:
+        """The settings that differ from the algorithm's defaults on this problem."""
+        defaults = default_settings(self.problem.build(), self.method.algorithm)
+        return {name: value for name, value in self.method.settings().items() if value != defaults[name]}
+
+    def but(self, **settings: object) -> "RunSpec":
+        return run_spec(self.problem, self.method.algorithm, **{**self.method.settings(), **settings})
+
+
+def problem_spec(name: str, variables: Any = None) -> ProblemSpec:
+    """A checked built-in problem, in the one spelling that equal problems share."""
+    problem = get_problem(name, variables)
+    usual = problem.n_variables == get_problem(name).n_variables
+    return ProblemSpec(problem.name, None if usual else problem.n_variables)
+
+
+def run_spec(problem: ProblemSpec | str, algorithm: str = DEFAULT_ALGORITHM, /, **settings: object) -> RunSpec:
+    """A checked run. Values may be text, as in a flag or a link."""
+    problem = problem_spec(problem) if isinstance(problem, str) else problem
+    return RunSpec(problem, method_for(problem.build(), algorithm, settings))
+
+
+def parameters_of(algorithm: str) -> dict[str, Parameter]:
+    """Every setting that a run of this algorithm takes."""
+    return {"evaluations": EVALUATIONS, "seed": SEED, **get_algorithm(algorithm).parameters}
+
+
+def default_settings(problem: Problem, algorithm: str) -> dict[str, Value]:
+    """The algorithm's defaults under the paper's protocol, which gives three objectives more of everything."""
+    settings = {"evaluations": EVALUATIONS.default, "seed": SEED.default, **asdict(get_algorithm(algorithm).defaults)}
+    if (problem.n_objectives or 2) > 2:
+        settings |= {"evaluations": 200_000, "population": 200, "archive": 200}
+    return settings
+
+
+def method_for(problem: Problem, algorithm: str, settings: Mapping[str, object]) -> Method:
+    """Check `settings` and fill in the rest. A value of None stands for the default."""
+    entry = get_algorithm(algorithm)
+    if problem.constrained and not entry.handles_constraints:
+        able = ", ".join(name for name, other in ALGORITHMS.items() if other.handles_constraints)
+        raise InputError(f"{entry.name} cannot handle constraints. These can: {able}.")
+    parameters = parameters_of(entry.name)
+    values: dict[str, Any] = default_settings(problem, entry.name)
+    for given, raw in settings.items():
+        name = known_name(f"{entry.name} setting", given, parameters)
+        if raw is not None:
+            values[name] = parameters[name].parse(raw)
+    evaluations, seed = values.pop("evaluations"), values.pop("seed")
+    if evaluations < values["population"]:
+        raise InputError(f"evaluations ({evaluations:,}) must be at least the population ({values['population']:,}).")
+    if not entry.has_archive:
+        values["archive"] = values["population"]  # it returns its population
+    return Method(entry.name, replace(entry.defaults, **values), evaluations, seed)
+
+
+@lru_cache(maxsize=64)
+def _build(spec: ProblemSpec) -> Problem:
+    return get_problem(spec.name, spec.variables)

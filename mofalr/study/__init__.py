@@ -1,0 +1,1 @@
+"""Many runs: plans, execution, the result store, statistics and tuning."""

@@ -1,0 +1,1 @@
+"""The dashboard: controls, figures, lessons and the player."""
