@@ -9,8 +9,10 @@ from mofalr.algorithms import ALGORITHMS, get_algorithm
 from mofalr.errors import InputError, known_name
 from mofalr.parameters import EVALUATIONS, SEED, Parameter, Sizes, Value
 from mofalr.problems import Problem, get_problem
+from mofalr.problems.definition import Definition
 
 DEFAULT_ALGORITHM = "mofa-lr"
+USER_PROBLEM_ALGORITHM = "mofa-lr-plus"  # the default for a problem file
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,11 @@ def problem_spec(name: str, variables: Any = None) -> ProblemSpec:
     return ProblemSpec(problem.name, None if usual else problem.n_variables)
 
 
+def definition_spec(definition: Definition) -> ProblemSpec:
+    """A user's problem, in the one spelling that equal problems share."""
+    return ProblemSpec(definition.name, definition=definition.to_toml())
+
+
 def run_spec(problem: ProblemSpec | str, algorithm: str = DEFAULT_ALGORITHM, /, **settings: object) -> RunSpec:
     """A checked run. Values may be text, as in a flag or a link."""
     problem = problem_spec(problem) if isinstance(problem, str) else problem
@@ -100,4 +107,6 @@ def method_for(problem: Problem, algorithm: str, settings: Mapping[str, object])
 
 @lru_cache(maxsize=64)
 def _build(spec: ProblemSpec) -> Problem:
+    if spec.definition:
+        return Definition.from_toml(spec.definition).problem()
     return get_problem(spec.name, spec.variables)

@@ -5,6 +5,7 @@ from typing import Protocol
 from mofalr.errors import known_name
 from mofalr.problems.benchmark import shifted
 from mofalr.problems.dtlz import DTLZ
+from mofalr.problems.engineering import ENGINEERING
 from mofalr.problems.problem import Problem
 from mofalr.problems.zdt import ZDT
 
@@ -23,7 +24,7 @@ class BuiltIn(Protocol):
     def build(self, variables: int | None = None) -> Problem: ...
 
 
-_ALL: tuple[BuiltIn, ...] = (*ZDT, *DTLZ, *map(shifted, (*ZDT, DTLZ[-1])))
+_ALL: tuple[BuiltIn, ...] = (*ZDT, *DTLZ, *map(shifted, (*ZDT, DTLZ[-1])), *ENGINEERING)
 PROBLEMS = {entry.name: entry for entry in _ALL}
 
 

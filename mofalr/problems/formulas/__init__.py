@@ -1,0 +1,1 @@
+"""A user's formulas: text → tokens → a program of array operations. Nothing here is ever run as Python."""

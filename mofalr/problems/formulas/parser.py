@@ -1,0 +1,212 @@
+"""Turning a formula into a program, by precedence climbing. A mistake is reported with its place."""
+
+import math
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from mofalr import limits
+from mofalr.errors import InputError, quoted, suggestion
+from mofalr.problems.formulas.program import (
+    ANY_NUMBER_OF_ARGUMENTS,
+    CONSTANTS,
+    FUNCTIONS,
+    OPERATORS,
+    Number,
+    Operation,
+    Program,
+    Slot,
+)
+from mofalr.problems.formulas.tokens import Token, is_plain_name, name_key, tokens
+
+DEEPEST = 100  # unfinished operations at any place; bounds the parser's recursion and the program's stack
+
+_BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3}
+_PREFIXES: dict[str, np.ufunc] = {"-": np.negative, "+": np.positive, "√": np.sqrt}
+_COMPARISONS = ("<=", ">=")
+_ADVICE = {
+    ")": "This bracket was never opened.",
+    ",": "A comma only separates a function's arguments. Write decimals with a point, as in 1.5.",
+    ".": "A point belongs only in a number. Write functions by their plain names, as in sqrt(x).",
+    "`": "This backtick is never closed.",
+    "%": "Write a percentage as a fraction, and a remainder as mod(a, b).",
+    **dict.fromkeys("[]{}", "Only round brackets are allowed."),
+    **dict.fromkeys(_COMPARISONS, "A comparison belongs in a constraint, outside any brackets."),
+    **dict.fromkeys("<>", "Only constraints compare, and they use <= or >=."),
+    "=": "A formula has no equals sign. For an equality constraint, allow a margin: abs(a - b) <= 0.001.",
+}
+
+
+@dataclass
+class Scope:
+    """The names that a formula may use, and those that exist but come after it. Both by `name_key`."""
+
+    known: dict[str, Number | Slot] = field(default_factory=dict)
+    later: set[str] = field(default_factory=set)
+
+
+def parse_formula(text: str, label: str, scope: Scope) -> Program:
+    """`label` names the formula in messages."""
+    parser = _Parser(text, label, scope)
+    program = parser.expression()
+    parser.expect("end")
+    return program
+
+
+def parse_constraint(text: str, label: str, scope: Scope) -> list[Program]:
+    """One program for each comparison, as in 1 <= x <= 2. Each is ≤ 0 where its comparison holds."""
+    parser = _Parser(text, label, scope)
+    sides, signs = [parser.expression()], []
+    while parser.next.kind in _COMPARISONS:
+        signs.append(parser.take())
+        sides.append(parser.expression())
+    parser.expect("end")
+    if not signs:
+        raise parser.mistake(parser.next, "A constraint needs <= or >=, as in stress <= 300.")
+    return [
+        parser.apply(sign, np.subtract, *((left, right) if sign.kind == "<=" else (right, left)))
+        for sign, (left, right) in zip(signs, pairwise(sides), strict=True)
+    ]
+
+
+class _Parser:
+    def __init__(self, text: str, label: str, scope: Scope) -> None:
+        if len(text) > limits.FORMULA_CHARACTERS:
+            raise InputError(f"{label} has {len(text):,} characters; the limit is {limits.FORMULA_CHARACTERS:,}.")
+        self.text, self.label, self.scope = text, label, scope
+        self.rest = tokens(text)
+        self.next = next(self.rest)
+        self.depth = 0
+
+    def take(self) -> Token:
+        token, self.next = self.next, next(self.rest, self.next)
+        return token
+
+    def expression(self, weakest: int = 1) -> Program:
+        """Operands joined by operators that bind at least as tightly as `weakest`."""
+        self.depth += 1
+        if self.depth > DEEPEST:
+            raise self.mistake(self.next, f"This is nested more than {DEEPEST} deep. Define parts of it separately.")
+        left = self.operand()
+        while _BINDING.get(self.next.kind, 0) >= weakest:
+            operator = self.take()
+            # a^b^c is a^(b^c), while a-b-c is (a-b)-c.
+            right = self.expression(_BINDING[operator.kind] + (operator.kind != "^"))
+            left = self.apply(operator, OPERATORS[operator.kind], left, right)
+        self.depth -= 1
+        return left
+
+    def operand(self) -> Program:
+        token = self.take()
+        if token.kind in _PREFIXES:
+            return self.apply(token, _PREFIXES[token.kind], self.expression(_BINDING["^"]))  # -x^2 is -(x^2)
+        if token.kind == "number":
+            program = self.number(token, float(token.text))
+        elif token.kind == "name":
+            program = self.call(token) if self.next.kind == "(" else [self.name(token)]
+        elif token.kind == "(":
+            program = self.expression()
+            self.close(token)
+        elif token.kind in ("end", "exponent", ")", ",", *_BINDING, *_COMPARISONS):
+            raise self.mistake(token, "A number, a name or a bracket is missing here.")
+        else:
+            raise self.unexpected(token)
+        if self.next.kind == "exponent":
+            power = self.take()
+            program = self.apply(power, np.power, program, self.number(power, float(power.text)))
+        return program
+
+    def name(self, token: Token) -> Number | Slot:
+        key = name_key(token.text)
+        if key in self.scope.known:
+            return self.scope.known[key]
+        if key in self.scope.later:
+            raise self.mistake(token, f"{quoted(token.text)} is not defined yet. Define a value before its first use.")
+        if key in CONSTANTS:
+            return Number(CONSTANTS[key])
+        if self.next.kind == ".":
+            raise self.unexpected(self.next)
+        if key.lower() in FUNCTIONS:
+            raise self.mistake(token, f"{key} is a function: write {key}(…).")
+        nearest = suggestion(key, [*CONSTANTS, *self.scope.known])
+        raise self.mistake(token, f"Unknown name {quoted(token.text)}.{nearest}")
+
+    def call(self, token: Token) -> Program:
+        key = name_key(token.text)
+        name = key.lower()
+        if name not in FUNCTIONS:
+            if key in self.scope.known or key in CONSTANTS:
+                raise self.mistake(self.next, f"{quoted(token.text)} is not a function. To multiply, put * here.")
+            nearest = suggestion(name, FUNCTIONS) or f" The functions are {', '.join(FUNCTIONS)}."
+            raise self.mistake(token, f"Unknown function {quoted(token.text)}.{nearest}")
+        function, arguments = FUNCTIONS[name], self.arguments()
+        if name in ANY_NUMBER_OF_ARGUMENTS and len(arguments) > 1:
+            program = arguments[0]
+            for argument in arguments[1:]:
+                program = self.apply(token, function, program, argument)
+            return program
+        if len(arguments) != function.nin:
+            wanted = "1 argument" if function.nin == 1 else "2 arguments"
+            more = " or more" if name in ANY_NUMBER_OF_ARGUMENTS else ""
+            raise self.mistake(token, f"{name} takes {wanted}{more}, not {len(arguments)}.")
+        return self.apply(token, function, *arguments)
+
+    def arguments(self) -> list[Program]:
+        bracket, arguments, doubtful = self.take(), [], None
+        while True:
+            first = self.next
+            arguments.append(self.expression())
+            if self.next.kind != ",":
+                break
+            comma = self.take()
+            if self.text[first.place : comma.place + 2].lstrip("-").replace(",", "", 1).isdigit():
+                doubtful = comma
+        self.close(bracket)
+        if doubtful and len(arguments) > 2:  # max(x, 0,5)
+            raise self.mistake(doubtful, "Write a decimal with a point, or put a space after this comma.")
+        return arguments
+
+    def apply(self, token: Token, function: np.ufunc, *arguments: Program) -> Program:
+        """Parts without variables are worked out now, so that 1/0 or 9^9^9^9 is a mistake with a place."""
+        numbers = [part[0].value for part in arguments if len(part) == 1 and isinstance(part[0], Number)]
+        if len(numbers) == len(arguments):
+            with np.errstate(all="ignore"):
+                return self.number(token, float(function(*numbers)))
+        return [*sum(arguments[1:], arguments[0]), Operation(function, len(arguments))]
+
+    def number(self, token: Token, value: float) -> Program:
+        if not math.isfinite(value):
+            raise self.mistake(
+                token, f"The value here is {'undefined' if math.isnan(value) else 'infinite or too large'}."
+            )
+        return [Number(value)]
+
+    def close(self, bracket: Token) -> None:
+        if self.next.kind == "end":
+            raise self.mistake(bracket, "This bracket is never closed.")
+        self.expect(")")
+
+    def expect(self, kind: str) -> None:
+        if self.next.kind != kind:
+            raise self.unexpected(self.next)
+        self.take()
+
+    def unexpected(self, token: Token) -> InputError:
+        if token.kind in ("number", "name", "(", "√"):
+            return self.mistake(token, f"An operator is missing before {quoted(token.text)}. To multiply, write *.")
+        return self.mistake(token, _ADVICE.get(token.kind, f"{quoted(token.text)} is not allowed here."))
+
+    def mistake(self, token: Token, message: str) -> InputError:
+        start, end = max(token.place - 20, 0), token.place + 20
+        excerpt = f"{self.text[start : token.place]}▸{self.text[token.place : end]}"
+        excerpt = "…" * (start > 0) + excerpt + "…" * (end < len(self.text))
+        return InputError(f'{self.label}, at character {token.place + 1} ("{excerpt}"): {message}{self.backticks()}')
+
+    def backticks(self) -> str:
+        """A hint, if the formula spells out a name that cannot stand as it is."""
+        text = name_key(self.text)
+        for name in self.scope.known:
+            if name in text and f"`{name}`" not in text and not is_plain_name(name):
+                return f" A name with spaces or symbols goes between backticks: `{name}`."
+        return ""
