@@ -1,0 +1,31 @@
+"""From what a user wants to know to a list of runs."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from mofalr.errors import InputError
+from mofalr.parameters import Parameter
+from mofalr.spec import RunSpec
+
+MOST_RUNS = 20_000  # in one study
+RUNS = Parameter("runs", 30, "Runs", "How many seeds each algorithm gets on each problem.", low=1, high=1_000)
+
+
+def check_runs(count: int) -> None:
+    if count > MOST_RUNS:
+        raise InputError(f"A study may have at most {MOST_RUNS:,} runs. Choose fewer seeds, problems or settings.")
+
+
+def seeded(spec: RunSpec, seed: int) -> RunSpec:
+    return RunSpec(spec.problem, replace(spec.method, seed=seed))
+
+
+def seeds(runs: object) -> range:
+    return range(1, RUNS.parse(runs) + 1)
+
+
+def over_seeds(specs: Iterable[RunSpec], chosen: Sequence[int]) -> list[RunSpec]:
+    """Every run with every seed. One seed is finished before the next, so that partial results compare fairly."""
+    specs = list(dict.fromkeys(specs))
+    check_runs(len(specs) * len(chosen))
+    return [seeded(spec, seed) for seed in chosen for spec in specs]
