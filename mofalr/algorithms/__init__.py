@@ -2,9 +2,28 @@
 
 from mofalr.algorithms import mofa_lr
 from mofalr.algorithms.base import Algorithm
+from mofalr.algorithms.evolutionary import moead_acd, nsga2, nsga2_sdr, nsls, top
+from mofalr.algorithms.firefly import cfmofa, hvma_m, mofa, monsfa
+from mofalr.algorithms.swarm import dmopso, mmopso, mopso_cd, nmpso, smpso
 from mofalr.errors import known_name
 
-_ALL = (*mofa_lr.PRESETS,)
+_ALL = (
+    *mofa_lr.PRESETS,
+    mofa.ALGORITHM,
+    monsfa.ALGORITHM,
+    cfmofa.ALGORITHM,
+    hvma_m.ALGORITHM,
+    mopso_cd.ALGORITHM,
+    smpso.ALGORITHM,
+    dmopso.ALGORITHM,
+    nmpso.ALGORITHM,
+    mmopso.ALGORITHM,
+    nsls.ALGORITHM,
+    nsga2.ALGORITHM,
+    nsga2_sdr.ALGORITHM,
+    top.ALGORITHM,
+    moead_acd.ALGORITHM,
+)
 ALGORITHMS = {algorithm.name: algorithm for algorithm in _ALL}
 
 

@@ -1,0 +1,1 @@
+"""Rivals that breed a population and return it."""
