@@ -26,6 +26,8 @@ class Solutions:
         return len(self.X)
 
     def __getitem__(self, rows: Array | slice | list[int]) -> "Solutions":
+        if isinstance(rows, np.ndarray) and rows.dtype.kind == "i":  # `take` is about three times as fast
+            return Solutions(self.X.take(rows, axis=0), self.F.take(rows, axis=0), self.violation[rows])
         return Solutions(self.X[rows], self.F[rows], self.violation[rows])
 
     def dominate(self, others: "Solutions") -> Array:
@@ -89,7 +91,7 @@ class Task:
         F, violation = self._function(X)
         self.spent += len(X)
         self._objectives = F.shape[1]
-        if not (np.abs(F).max() <= _LARGEST_OBJECTIVE and violation.max() < np.inf):
+        if np.count_nonzero(np.abs(F) <= _LARGEST_OBJECTIVE) + np.count_nonzero(violation < np.inf) < F.size + len(F):
             undefined = ~(np.abs(F) <= _LARGEST_OBJECTIVE).all(axis=1) | (violation == np.inf)
             self.undefined += int(undefined.sum())
             # Infinite violation makes these lose every comparison; finite objectives keep NaN out of distances.

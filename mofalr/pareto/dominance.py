@@ -18,7 +18,7 @@ def dominance_matrix(F: Array, violation: Array | None = None) -> Array:
     for f in others:
         no_worse &= f[:, None] <= f
     matrix = no_worse > no_worse.T
-    if violation is None or not violation.any():
+    if violation is None or not np.count_nonzero(violation):
         return matrix
     feasible = violation == 0
     return (matrix & feasible[:, None] & feasible) | (violation[:, None] < violation)
@@ -26,16 +26,19 @@ def dominance_matrix(F: Array, violation: Array | None = None) -> Array:
 
 def dominates(Fa: Array, Fb: Array, violation_a: Array | float = 0.0, violation_b: Array | float = 0.0) -> Array:
     """Row by row, whether a dominates b."""
-    better = (Fa <= Fb).all(axis=-1) & (Fa < Fb).any(axis=-1)
-    return np.where(violation_a + violation_b == 0, better, violation_a < violation_b)
+    at_most, below = Fa <= Fb, Fa < Fb
+    no_worse, better = at_most[..., 0], below[..., 0]
+    for m in range(1, below.shape[-1]):
+        no_worse, better = no_worse & at_most[..., m], better | below[..., m]
+    return np.where(violation_a + violation_b == 0, no_worse & better, violation_a < violation_b)
 
 
 def nondominated(F: Array, violation: Array | None = None, *, repeats: bool = True) -> Array:
     """Indices, in order, of the solutions that nobody dominates. Without `repeats`, only the first of equals."""
     if len(F) == 0:
         return np.arange(0)
-    if violation is None or not violation.any():
-        return np.flatnonzero(moocore.is_nondominated(F, keep_weakly=repeats))
+    if violation is None or not np.count_nonzero(violation):
+        return moocore.is_nondominated(F, keep_weakly=repeats).nonzero()[0]
     least = np.flatnonzero(violation == violation.min())
     if violation.min() == 0:
         return least[nondominated(F[least], repeats=repeats)]
@@ -44,7 +47,7 @@ def nondominated(F: Array, violation: Array | None = None, *, repeats: bool = Tr
 
 def front_ranks(F: Array, violation: Array | None = None) -> Array:
     """Each solution's front: 0 for the non-dominated, 1 for those left non-dominated without them, and so on."""
-    if violation is None or not violation.any():
+    if violation is None or not np.count_nonzero(violation):
         return moocore.pareto_rank(F)
     ranks = np.zeros(len(F), dtype=int)
     feasible = violation == 0

@@ -53,7 +53,7 @@ def _zdt(
 ) -> Benchmark:
     def f(X: Array) -> Array:
         f1, distance = first(X[:, 0]), g(X[:, 1:])
-        return np.column_stack([f1, distance * h(f1, distance)])
+        return np.array([f1, distance * h(f1, distance)]).T
 
     @cache
     def front() -> Array:

@@ -6,10 +6,11 @@ import numpy as np
 from numpy.random import Generator
 
 from mofalr.algorithms.base import Solutions
+from mofalr.algorithms.mofa_lr.equations import random_indices
 from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.pareto import Array
 from mofalr.pareto.crowding import crowding_distance
-from mofalr.pareto.dominance import dominance_matrix, front_ranks
+from mofalr.pareto.dominance import front_ranks
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +26,7 @@ def rank(swarm: Solutions, archive: Solutions, j: int | None, p: Params, rng: Ge
     n = len(swarm)
     fronts = front_ranks(swarm.F, swarm.violation)
     if j is None:
-        dominator = random_dominators(swarm, rng)
+        dominator = random_dominators(swarm, rng, fronts)
     else:
         dominator = np.where(swarm[j : j + 1].dominate(swarm), j, np.arange(n))
     if p.leader == "archive" and len(archive):
@@ -35,20 +36,26 @@ def rank(swarm: Solutions, archive: Solutions, j: int | None, p: Params, rng: Ge
     return Ranking(fronts, dominator, leaders, most_crowded_of_last_front(swarm.F, fronts))
 
 
-def random_dominators(swarm: Solutions, rng: Generator) -> Array:
+def random_dominators(swarm: Solutions, rng: Generator, fronts: Array | None = None) -> Array:
+    """For each firefly, one of those that dominate it, or itself if there is none."""
     n = len(swarm)
-    pairs = np.flatnonzero(dominance_matrix(swarm.F, swarm.violation).T)  # i·n + j wherever j dominates i
-    first = np.searchsorted(pairs, np.arange(n + 1) * n)
+    fronts = front_ranks(swarm.F, swarm.violation) if fronts is None else fronts
+    dominated = fronts.nonzero()[0]
+    # A dominator is in an earlier front and, unless the firefly is infeasible, no worse in any objective.
+    beaten_by = fronts[dominated, None] > fronts
+    for f in np.where(swarm.violation > 0, np.inf, swarm.F.T.copy()):
+        beaten_by &= f[dominated, None] >= f
+    pairs = beaten_by.ravel().nonzero()[0]  # row·n + j
+    first = pairs.searchsorted(np.arange(0, beaten_by.size + 1, n))
     counts = first[1:] - first[:-1]
-    dominated = np.flatnonzero(counts)
     dominator = np.arange(n)
-    dominator[dominated] = pairs[first[dominated] + (rng.random(len(dominated)) * counts[dominated]).astype(int)] % n
+    dominator[dominated] = pairs[first[:-1] + (rng.random(len(dominated)) * counts).astype(int)] % n
     return dominator
 
 
 def less_crowded_of_two(F: Array, count: int, rng: Generator) -> Array:
     room = crowding_distance(F)
-    a, b = rng.integers(len(F), size=(2, count))
+    a, b = random_indices(len(F), 2 * count, rng).reshape(2, count)
     return np.where(room[a] >= room[b], a, b)
 
 
@@ -59,5 +66,5 @@ def least_crowded_of_first_front(F: Array, fronts: Array, rng: Generator) -> int
 
 
 def most_crowded_of_last_front(F: Array, fronts: Array) -> int:
-    members = np.flatnonzero(fronts == fronts.max())
+    members = (fronts == fronts[fronts.argmax()]).nonzero()[0]
     return int(members[0] if len(members) <= 2 else members[crowding_distance(F[members]).argmin()])

@@ -94,9 +94,9 @@ def fly(swarm: Solutions, ranking: Ranking, j: int | None, task: Task, p: Params
     by_opposition = ranking.dominator != everyone if p.mode == "both" else np.full(n, p.mode == "opposition")
     nine, eleven = everyone[by_opposition], everyone[~by_opposition]
 
-    x_j, x_worst = x[ranking.dominator[nine]], x[ranking.worst]
-    opposition = equations.opposition_move(x[nine], x_j, x_best[nine], x_worst, task.upper - task.lower, p, rng)
-    levy = equations.levy_move(x[eleven], x_best[eleven], p, rng)
+    x_j, x_worst, span = x.take(ranking.dominator[nine], 0), x[ranking.worst], task.upper - task.lower
+    opposition = equations.opposition_move(x.take(nine, 0), x_j, x_best.take(nine, 0), x_worst, span, p, rng)
+    levy = equations.levy_move(x.take(eleven, 0), x_best.take(eleven, 0), p, rng)
     step = np.empty_like(x)
     step[nine], step[eleven] = opposition.total, levy.total
 
@@ -108,19 +108,20 @@ def fly(swarm: Solutions, ranking: Ranking, j: int | None, task: Task, p: Params
 
     target = x + step
     flown = (everyone if j is None else np.delete(everyone, j))[: task.left]
-    landed = task.evaluate(target[flown])
+    landed = task.evaluate(target.take(flown, 0))
     kept = ~swarm[flown].dominate(landed) if p.undo_worse else np.ones(len(flown), dtype=bool)
-    swarm = landed if kept.sum() == n else swarm.replaced(flown[kept], landed[kept])
+    swarm = landed if np.count_nonzero(kept) == n else swarm.replaced(flown[kept], landed[kept])
     return Flight(by_opposition, opposition, levy, moving, target, flown, landed, kept, swarm)
 
 
 def mutate(swarm: Solutions, chance: float, progress: float, task: Task, p: Params, rng: Generator) -> Mutation:
     """Eqs. 12 and 13. A mutant is kept only if it dominates its firefly."""
-    tried = np.flatnonzero(rng.random(len(swarm)) < chance)[: task.left]
+    tried = (rng.random(len(swarm)) < chance).nonzero()[0][: task.left]
     parents = swarm[tried]
     mutants = task.evaluate(equations.mutate(parents.X, task.upper - task.lower, progress, p, rng))
     kept = mutants.dominate(parents)
-    return Mutation(tried, mutants, kept, swarm.replaced(tried[kept], mutants[kept]))
+    better = kept.nonzero()[0]
+    return Mutation(tried, mutants, kept, swarm.replaced(tried[better], mutants[better]) if len(better) else swarm)
 
 
 def archive_rows(offered: Solutions, p: Params, scale_objectives: bool) -> Array:
@@ -128,7 +129,7 @@ def archive_rows(offered: Solutions, p: Params, scale_objectives: bool) -> Array
     rows = offered.best()
     if len(rows) <= p.archive:
         return rows
-    F = offered.F[rows]
+    F = offered.F.take(rows, 0)
     if p.archive_rule == "crowding":
         return rows[np.sort(np.argsort(-crowding_distance(F), kind="stable")[: p.archive])]
     return rows[spea2_truncate(to_unit_range(F) if scale_objectives else F, p.archive)]
