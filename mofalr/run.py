@@ -12,6 +12,7 @@ from mofalr.algorithms.base import Generation, Solutions, Task
 from mofalr.errors import InputError, quoted
 from mofalr.pareto import Array
 from mofalr.problems import Problem, get_problem
+from mofalr.problems.foreign import from_pymoo, is_pymoo_problem
 from mofalr.spec import DEFAULT_ALGORITHM, Method, method_for
 
 
@@ -105,4 +106,6 @@ def as_problem(problem: Any) -> Problem:
         return problem
     if isinstance(problem, str):
         return get_problem(problem)
+    if is_pymoo_problem(problem):
+        return from_pymoo(problem)
     raise InputError(f"problem must be a Problem, a problem's name or a pymoo problem, not {quoted(problem)}.")
