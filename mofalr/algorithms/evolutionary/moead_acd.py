@@ -75,7 +75,8 @@ def mating(nearest: Array, p: Params, rng: Generator) -> tuple[Array, Array]:
     """For each subproblem, which others are in its pool, and two different mates from that pool."""
     n, T = nearest.shape
     rows, local = np.arange(n), rng.random(n) < p.local_mating
-    pools = np.repeat(~local[:, None], n, axis=1)
+    pools = np.zeros((n, n), dtype=bool)
+    pools[~local] = True
     pools[rows[:, None], nearest] = True
     size = np.where(local, T, n)
     a = rng.integers(size)

@@ -64,7 +64,7 @@ def sweep(
     x, dominated_by = swarm.X, dominance_matrix(swarm.F, swarm.violation).T
     cooled = {"none": 1.0, "budget": 10 ** (-4 * task.progress), "generation": 0.9**t}[p.cooling]
     reach = p.alpha * cooled * (task.upper - task.lower)
-    start = np.where(dominated_by.any(axis=1)[:, None], x, free + reach * _noise(x.shape, p, rng))
+    start = np.where(dominated_by.any(axis=1, keepdims=True), x, free + reach * _noise(x.shape, p, rng))
     count = max(1, _WORK // x.size)
     blocks = [slice(i, i + count) for i in range(0, min(len(x), task.left), count)]
     return joined(*(task.evaluate(attracted(start[b], x, dominated_by[b], reach, m, task, p, rng)) for b in blocks))
@@ -91,4 +91,5 @@ def attracted(
 
 
 def _noise(shape: tuple[int, ...], p: FireflyParams, rng: Generator) -> Array:
-    return rng.random(shape) - 0.5 if p.noise == "uniform" else rng.standard_normal(shape)  # ε
+    """ε. Where α is 0 its kind must not matter, not even to how many random numbers are used up."""
+    return rng.standard_normal(shape) if p.noise == "normal" and p.alpha else rng.random(shape) - 0.5

@@ -16,6 +16,8 @@ from mofalr.parameters import Sizes
 from mofalr.pareto import Array
 from mofalr.pareto.dominance import dominance_matrix
 
+_BLOCK = 50  # rows of distances made at once, to keep temporary arrays small
+
 
 def search(task: Task, p: Sizes, rng: Generator) -> Iterator[Generation]:
     swarm = best = first_population(task, p.population, rng)
@@ -71,10 +73,9 @@ def offer(archive: Solutions, batch: Solutions, size: int, rng: Generator) -> So
 
 def squared_shifted_distances(y: Array) -> Array:
     """Entry [i, j] counts only the objectives in which j is worse than i."""
-    gaps, worse = np.zeros((len(y), len(y))), np.empty((len(y), len(y)))
-    for f in np.ascontiguousarray(y.T):
-        np.maximum(np.subtract(f, f[:, None], out=worse), 0, out=worse)
-        gaps += np.square(worse, out=worse)
+    gaps = np.zeros((len(y), len(y)))
+    for f, i in product(np.ascontiguousarray(y.T), range(0, len(y), _BLOCK)):
+        gaps[i : i + _BLOCK] += np.maximum(f - f[i : i + _BLOCK, None], 0) ** 2
     np.fill_diagonal(gaps, np.inf)
     return gaps
 
