@@ -5,10 +5,10 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from mofalr.cli import bench, run, serve, store
+from mofalr.cli import bench, run, score, serve, store
 from mofalr.errors import InputError
 
-COMMANDS = {"run": run, "bench": bench, "store": store}
+COMMANDS = {"run": run, "score": score, "bench": bench, "store": store}
 
 
 def parser() -> argparse.ArgumentParser:

@@ -2,7 +2,8 @@
 
 import json
 import os
-from collections.abc import Mapping
+import sys
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from mofalr.errors import InputError
@@ -30,10 +31,16 @@ def write(path: Path, content: bytes) -> None:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None
 
 
+def tell(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(f"mofalr: {note}", file=sys.stderr)
+
+
 def report(facts: Mapping[str, object], as_json: bool) -> None:
     if as_json:
         print(json.dumps(facts, allow_nan=False))
         return
     for name, value in facts.items():
         shown = "undefined" if value is None else f"{value:.6g}" if isinstance(value, float) else value
-        print(f"{_LABELS.get(name, name):<12} {shown}")
+        line, encoding = f"{_LABELS.get(name, name):<12} {shown}", sys.stdout.encoding or "utf-8"
+        print(line.encode(encoding, "backslashreplace").decode(encoding))  # a console may lack a name's script

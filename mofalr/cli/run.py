@@ -7,43 +7,52 @@ from dataclasses import asdict
 from pathlib import Path
 
 from mofalr.algorithms import ALGORITHMS
-from mofalr.cli.output import check_writable, report, write
+from mofalr.cli.inputs import front_from, problem_from
+from mofalr.cli.output import check_writable, report, tell, write
 from mofalr.errors import InputError, quoted
-from mofalr.files.tables import csv_bytes, solution_table
+from mofalr.files.tables import csv_bytes, excel_bytes, solution_table
 from mofalr.problems import Problem
 from mofalr.run import Result, generations
 from mofalr.scoring import scorer_for
-from mofalr.spec import DEFAULT_ALGORITHM, Method, parameters_of, problem_spec, run_spec
+from mofalr.spec import DEFAULT_ALGORITHM, USER_PROBLEM_ALGORITHM, Method, parameters_of, run_spec
 
 _FLAGS = ("seed", "evaluations", "population", "archive")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("problem", help="a built-in problem, such as ZDT1")
-    parser.add_argument("--algorithm", metavar="A", default=DEFAULT_ALGORITHM, help=", ".join(ALGORITHMS))
+    parser.add_argument("problem", help="a built-in problem, such as ZDT1, or a problem file, FILE.toml")
+    parser.add_argument(
+        "--algorithm",
+        metavar="A",
+        help=f"{', '.join(ALGORITHMS)} (default: {DEFAULT_ALGORITHM}; for a problem file, {USER_PROBLEM_ALGORITHM})",
+    )
     for name in _FLAGS:
         parser.add_argument(f"--{name}", metavar="N", help=parameters_of(DEFAULT_ALGORITHM)[name].help)
     parser.add_argument(
         "--set", metavar="NAME=VALUE", action="append", default=[], help="any other setting: gamma=2, variables=10"
     )
+    parser.add_argument("--front", metavar="FILE", type=Path, help="score against this reference front")
     parser.add_argument("--out", metavar="FILE.csv", type=Path, help="write the solutions: variables, then objectives")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
 def execute(args: argparse.Namespace) -> None:
     settings = {name: getattr(args, name) for name in _FLAGS} | dict(map(_assignment, args.set))
-    spec = run_spec(problem_spec(args.problem, settings.pop("variables", None)), args.algorithm, **settings)
+    source = problem_from(args.problem, settings.pop("variables", None))
+    default = USER_PROBLEM_ALGORITHM if source.definition else DEFAULT_ALGORITHM
+    spec = run_spec(source, default if args.algorithm is None else args.algorithm, **settings)
     problem, method = spec.problem.build(), spec.method
+    front = front_from(args.front, problem).points if args.front else None
     if args.out:
         check_writable(args.out)
     result = _solve_with_progress(problem, method)
-    for warning in result.warnings:
-        print(f"mofalr: {warning}", file=sys.stderr)
+    tell(result.warnings)
     facts = {"problem": problem.name, "algorithm": method.algorithm, "seed": method.seed}
-    facts |= {"evaluations": result.evaluations, **asdict(scorer_for(problem)(result.F, result.violation))}
+    facts |= {"evaluations": result.evaluations, **asdict(scorer_for(problem, front)(result.F, result.violation))}
     report(facts | {"points": len(result.F), "feasible": result.feasible, "undefined": result.undefined}, args.json)
     if args.out:
-        write(args.out, csv_bytes(*solution_table(problem, result)))
+        table = solution_table(problem, result)
+        write(args.out, excel_bytes({"Solutions": table}) if args.out.suffix.lower() == ".xlsx" else csv_bytes(*table))
 
 
 def _assignment(text: str) -> tuple[str, str]:

@@ -24,6 +24,10 @@ _SPELLINGS = {
 KEYS = {spelling: key for key, spellings in _SPELLINGS.items() for spelling in spellings}
 
 
+class NotTomlError(InputError):
+    """The text breaks TOML's own rules, whatever problem it describes."""
+
+
 def toml_rows(text: str) -> dict[str, Any]:
     """The arguments of `Definition.from_rows`."""
     document = _parsed(text)
@@ -57,20 +61,20 @@ def toml_text(name: str, sections: dict[str, Iterable[tuple[str, str | list[floa
     return "\n".join(lines) + "\n"
 
 
-def check_length(text: str) -> None:
+def _check_length(text: str) -> None:
     if len(text) > MOST_CHARACTERS:
         raise InputError(f"The problem file has {len(text):,} characters; the limit is {MOST_CHARACTERS:,}.")
 
 
 def _parsed(text: str) -> dict[str, Any]:
-    check_length(text)
+    _check_length(text)
     # tomllib takes time and memory in the square of a dotted key's length.
     if re.search(r"""(?m)^[ \t\[]*+(?:(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){20}""", text):
         raise InputError("The problem file nests too deeply.")
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"The problem file is not valid TOML: {error}.{_advice(text, str(error))}") from None
+        raise NotTomlError(f"The problem file is not valid TOML: {error}.{_advice(text, str(error))}") from None
     except RecursionError:
         raise InputError("The problem file nests too deeply.") from None
     except ValueError:

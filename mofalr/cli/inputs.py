@@ -1,0 +1,27 @@
+"""What the subcommands share in reading their arguments."""
+
+import os
+from pathlib import Path
+
+from mofalr.cli.output import tell
+from mofalr.errors import InputError
+from mofalr.files.fronts import Front, load_front
+from mofalr.files.problem_file import load_problem
+from mofalr.problems import PROBLEMS, Problem
+from mofalr.spec import ProblemSpec, definition_spec, problem_spec
+
+
+def problem_from(argument: str, variables: str | None = None) -> ProblemSpec:
+    """A built-in problem by its name, or a problem file by its path."""
+    built_in = argument.strip().lower() in map(str.lower, PROBLEMS)
+    if built_in or not (argument.lower().endswith(".toml") or os.path.exists(argument)):  # noqa: PTH110 (never raises)
+        return problem_spec(argument, variables)
+    if variables is not None:
+        raise InputError("variables cannot be set for a problem file, which lists its own.")
+    return definition_spec(load_problem(Path(argument)))
+
+
+def front_from(path: Path, like: Problem | Front | None = None) -> Front:
+    front = load_front(path, like)
+    tell(front.notes)
+    return front

@@ -1,0 +1,132 @@
+"""A table with its column names: telling a header from a title, and both from a damaged row of numbers."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from mofalr.errors import InputError, quoted
+from mofalr.files import cells
+from mofalr.files.cells import BLANK, LABEL, NUMBER
+from mofalr.files.grid import read_numbers
+from mofalr.files.layout import Layout, Line, find_layout
+from mofalr.files.tables import SENSE_MARK
+from mofalr.pareto import Array
+
+OBJECTIVE_NAME = re.compile(r"(?:f|obj|objective|目标)[ _.]?[(\[{]?([0-9]{1,3})[)\]}]?(?:\(x\))?", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    values: Array
+    names: tuple[str, ...] | None  # of the columns of `values`
+    first_line: int
+    notes: tuple[str, ...]
+
+
+def read_table(text: str, separators: Sequence[str] = cells.SEPARATORS) -> Table:
+    layout = find_layout(text, separators)
+    header, names = _header(layout)
+    titles = [line for line in layout.above if line != header and not cells.is_comment(line.text)]
+    for line in titles:
+        _check_title(line, layout, header)
+    values = read_numbers(text, layout)
+    notes = [f"Line {line.number} ({quoted(line.text.strip())}) was taken as a title." for line in titles[-3:]]
+    notes += [f"Column {c + 1} holds text and was left out." for c, kind in enumerate(layout.kinds) if kind == LABEL]
+    if header is None:
+        return Table(values, None, layout.first.number, (*notes, *_doubt_first_row(layout, values)))
+    for name, kind in zip(names, layout.kinds, strict=True):
+        if name and kind == BLANK:
+            raise InputError(f"Line {layout.first.number}: the value of {quoted(name)} is missing.")
+    kept = tuple(name for name, kind in zip(names, layout.kinds, strict=True) if kind == NUMBER)
+    return Table(values, kept, layout.first.number, tuple(notes))
+
+
+def names_objective(name: str) -> bool:
+    return bool(SENSE_MARK.search(name) or OBJECTIVE_NAME.fullmatch(cells.plain(name)))
+
+
+def _header(layout: Layout) -> tuple[Line | None, list[str]]:
+    """The line with a name for each column. If there are several, one that names objectives, or else the lowest."""
+    found: list[tuple[Line | None, list[str]]] = []
+    for line in reversed(layout.above):
+        names = next((names for names in _readings(line, layout) if _fits(names, layout)), None)
+        # Of comments, only one just above the numbers is a header, as numpy.savetxt writes it.
+        if names and (not cells.is_comment(line.text) or line == layout.above[-1] or any(map(names_objective, names))):
+            found.append((line, [name.removeprefix("'") for name in names]))
+    return max(found, key=lambda header: any(map(names_objective, header[1])), default=(None, []))
+
+
+def _readings(line: Line, layout: Layout) -> Iterator[list[str]]:
+    """The ways in which a line might split into names."""
+    bare = line.text.strip().lstrip("#%/ ")
+    numbered = cells.data_cells(layout.first.text, layout.separator)[0].isdecimal()
+    # A leading # or % may open a comment, head the row numbers, or be part of a name.
+    opens_comment = layout.separator == " " and not numbered and line.text.split()[0] in ("#", "%", "//")
+    for text in [bare] if opens_comment else [bare, line.text] if line.text.startswith("# ") else [line.text, bare]:
+        yield cells.split(text, layout.separator)
+        yield cells.split(cells.plain(text), layout.separator)
+        if layout.separator == " ":
+            yield re.split(r"\s{2,}|\t", text.strip())
+            yield re.split(r"\s(?![(\[]|\d+\b)", " ".join(text.split()))  # mass (kg) objective 2
+    for separator in cells.SEPARATORS:
+        if any(map(names_objective, names := cells.split(bare, separator))):
+            yield names
+    # R and pandas leave the column of row numbers without a name.
+    if numbered:
+        names = cells.split(bare, layout.separator)
+        if len(names) > 1 and (layout.separator != " " or all(map(names_objective, names[-2:]))):
+            yield ["", *names]
+
+
+def _fits(names: list[str], layout: Layout) -> bool:
+    if len(names) != len(layout.kinds):
+        return False
+    if names == ["", *map(str, range(len(names) - 1))]:  # pandas' header for columns without names
+        return True
+    over_numbers = [name for name, kind in zip(names, layout.kinds, strict=True) if kind == NUMBER]
+    numeric = any(cells.possible_marks(cells.plain(name)) for name in over_numbers)
+    return not numeric and all(over_numbers[1:]) and not all(cells.kind(name) == NUMBER for name in over_numbers)
+
+
+def _check_title(line: Line, layout: Layout, header: Line | None) -> None:
+    """Leaving out a line must not lose a point, nor a header that disagrees with the numbers."""
+    row = [cell for cell in cells.data_cells(line.text, layout.separator) if cell]
+    numbers = [cell for cell in row if cells.kind(cell) == NUMBER]
+    if header is not None and line.number < header.number and len(numbers) < len(row):
+        return
+    columns = len(layout.kinds) - layout.kinds.count(BLANK)
+    worded = row and cells.kind(row[0]) == LABEL and all(cell.isdecimal() for cell in numbers)  # "Run 3"
+    numeric = 2 * len(numbers) >= len(row) or not any(cells.kind(cell) == LABEL for cell in row)
+    if (numeric and not worded and re.search(r"\d", "".join(row))) or (numbers and numbers == row):
+        raise InputError(
+            f"Line {line.number} ({quoted(line.text)}) is neither a header nor {columns} values like line "
+            f"{layout.first.number}. Mend it, or start it with # if it is a comment."
+        )
+    single_words = layout.separator != " " and not numbers and not any(" " in cell for cell in row)
+    if (
+        header is None
+        and len(row) > 1
+        and (sum(map(names_objective, row)) > 1 or (single_words and ", " not in line.text))
+    ):
+        raise InputError(
+            f"The header on line {line.number} has {len(row)} names, but line {layout.first.number} has {columns} values."
+        )
+
+
+def _doubt_first_row(layout: Layout, values: Array) -> list[str]:
+    """pandas heads unnamed columns 0, 1, …, and yet (0, 1) is also where many fronts start."""
+    first, rest = layout.first, values[1:]
+    if cells.data_cells(first.text, layout.separator) != list(map(str, range(values.shape[1]))) or len(rest) < 5:
+        return []
+    low, high = rest.min(axis=0), rest.max(axis=0)
+    # Another row of whole numbers, such as (1, 0), makes this one look like a point too.
+    if (rest == rest.round()).all(axis=1).any() and not (rest == values[0]).all(axis=1).any():
+        return []
+    if (np.maximum(low - values[0], values[0] - high) / 2 > high / 2 - low / 2).any():
+        raise InputError(
+            f"Line {first.number} ({quoted(first.text)}) could be column numbers or a point far from the rest. "
+            "Delete it, or put a header such as f1, f2 above it."
+        )
+    return [f"Line {first.number} ({quoted(first.text)}) was taken as a point, not as column numbers."]

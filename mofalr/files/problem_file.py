@@ -1,0 +1,99 @@
+"""Reading a problem file as people type it. Valid TOML is read as it is; anything else is first mended line by line."""
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from mofalr.files.cells import plain
+from mofalr.files.text import about_file, decoded, file_content
+from mofalr.problems.definition import Definition
+from mofalr.problems.definition_toml import KEYS, NotTomlError
+
+_QUOTES = '"“”„＂«»', "'‘’‚＇"
+_STRING = "|".join(rf"[{marks}](?:[^{marks}\\]|\\.)*+[{marks}]" for marks in _QUOTES)
+_COMMENT = re.compile(r"[#＃;；%]|//")
+_SECTION = re.compile(r"[\[［【]([^\[\]［］【】=]*+)[\]］】]\s*+(?:[#＃;；].*)?")
+_ENTRY = re.compile(rf"({_STRING}|[^=＝:：<>≤≥]++)\s*+([=＝:：])(.*)")
+_QUOTED_VALUE = re.compile(rf"({_STRING})\s*+(?:(?:[#＃;；]|//).*)?")
+_TOML_NUMBER = re.compile(r"[-+]?(?:0|[1-9][0-9_]*+)(?:\.[0-9_]++)?(?:[eE][-+]?[0-9]++)?")
+
+
+def read_problem(content: bytes, name: str) -> Definition:
+    """`name` is the file's, for messages."""
+    with about_file(name):
+        text = decoded(content)
+        try:
+            return Definition.from_toml(text)
+        except NotTomlError:
+            return Definition.from_toml("\n".join(_mended(text.split("\n"))))
+
+
+def load_problem(path: Path) -> Definition:
+    return read_problem(file_content(path), str(path))
+
+
+def _mended(lines: list[str]) -> Iterator[str]:
+    """One line out for each line in, so that a message names the line that the user sees."""
+    section, started, closer = None, False, ""
+    for line in map(str.strip, lines):
+        if closer:  # within a value that runs over several lines
+            line = plain(line) if closer == "]" else line
+            closer = "" if closer in line else closer
+            yield line
+        elif not line or _COMMENT.match(line):
+            yield ""
+        elif heading := _SECTION.fullmatch(line):
+            section, started = plain(heading[1]).strip().strip("\"'"), True
+            yield f"[{_string(section)}]"
+        elif (entry := _ENTRY.fullmatch(line)) and (section or entry[2] in "=＝" or entry[1].strip().lower() in KEYS):
+            value, started = entry[3].strip(), True
+            closer = _closer(value)
+            bounds = KEYS.get((section or "").lower()) == "variables"
+            yield f"{_key(entry[1].strip())} = {_bounds(value) if bounds else _value(value)}"
+        else:
+            yield line if started else ""  # a title
+
+
+def _closer(value: str) -> str:
+    if value[:3] in ('"""', "'''"):
+        return "" if value[:3] in value[3:] else value[:3]
+    return "]" if plain(value).startswith("[") and "]" not in plain(value) else ""
+
+
+def _key(key: str) -> str:
+    if re.fullmatch(_STRING, key):
+        return _requoted(key)
+    return key if re.fullmatch(r"[A-Za-z0-9_.-]+", key) else _string(key)
+
+
+def _value(value: str) -> str:
+    if string := _QUOTED_VALUE.fullmatch(value):
+        return _requoted(string[1])
+    if not value or value[0] in "".join(_QUOTES) + "[{":
+        return value
+    bare = re.split("[#＃]", value)[0].strip()
+    return bare if _TOML_NUMBER.fullmatch(bare) else _string(bare)
+
+
+def _bounds(value: str) -> str:
+    """Each bound as a formula. Between semicolons, a comma is a decimal comma, unless it may group thousands."""
+    value = plain(value).replace("【", "[").replace("】", "]").replace("、", ",").split("#")[0].strip()
+    if value[:1] + value[-1:] not in ("[]", "()"):
+        return value
+    inside = value[1:-1].strip().removesuffix(",")
+    if ";" in inside:
+        parts = [re.sub(r"(?<=\d),(?!\d{3}\b)|(?<=\b0),", ".", part) for part in inside.split(";")]
+    else:
+        parts = inside.split(",")
+    if any(re.fullmatch(r"0\d\d", part) for part in parts[1:]):  # [1,000] is not [1, 0]
+        return value
+    return "[" + ", ".join(_value(part.strip()) for part in parts) + "]"
+
+
+def _requoted(string: str) -> str:
+    return string if string[0] == string[-1] and string[0] in "\"'" else _string(string[1:-1])
+
+
+def _string(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)

@@ -1,0 +1,83 @@
+"""The sheets of an Excel workbook as tab-separated text, one line for each row."""
+
+import io
+import re
+import warnings
+import zipfile
+from typing import Any
+
+from mofalr import limits
+from mofalr.errors import InputError, quoted
+
+_OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
+_MOST_ROWS = 2**20  # Excel's own limit for a sheet; here for all sheets together
+_MOST_PARTS = 1_000
+_NEVER_CALCULATED = re.compile(rb'<c r="([A-Z]+[0-9]+)"[^<>]*+><f[^<>]*+>[^<>]*+</f>(?:<v ?/>|<v></v>)?</c>')
+_TOO_LARGE = f"Unpacked, the workbook is larger than the limit of {limits.FILE_BYTES // 2**20} MB. Save it as CSV."
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", _OLD_OR_LOCKED))
+
+
+def sheet_texts(content: bytes) -> dict[str, str]:
+    """The visible sheets that hold anything, by name."""
+    if content.startswith(_OLD_OR_LOCKED):
+        raise InputError("This is an old .xls workbook, or one with a password. Save it as .xlsx or CSV.")
+    from openpyxl import load_workbook
+
+    try:
+        _check_parts(content)
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not needed
+            return _texts(load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False))
+    except InputError:
+        raise
+    except Exception:  # a damaged workbook can fail anywhere in zipfile, the XML parser or openpyxl
+        raise InputError("This is a damaged workbook, or another kind of archive. Save it as .xlsx or CSV.") from None
+
+
+def _check_parts(content: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parts = archive.infolist()
+        if len(parts) > _MOST_PARTS or sum(part.file_size for part in parts) > limits.FILE_BYTES:
+            raise InputError(_TOO_LARGE)
+        for part in parts:
+            if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise zipfile.BadZipFile
+            with archive.open(part) as file:
+                xml = file.read(part.file_size + 1)  # with no size, it would unpack all before checking the stated one
+                if b"<!ENTITY" in xml.replace(b"\0", b""):
+                    raise zipfile.BadZipFile
+            for cell in _NEVER_CALCULATED.finditer(xml):
+                if b't="str"' not in cell[0]:
+                    raise InputError(
+                        f"Cell {cell[1].decode()} holds a formula that was never calculated. "
+                        "Open the workbook in a spreadsheet program and save it again."
+                    )
+
+
+def _texts(book: Any) -> dict[str, str]:
+    texts, characters, rows = {}, 0, 0
+    for sheet in book.worksheets:
+        if sheet.sheet_state != "visible":
+            continue
+        sheet.reset_dimensions()  # the stated size is often wrong
+        lines = []
+        for row in sheet.iter_rows(values_only=True):
+            lines.append("\t".join(map(_text, row)))
+            # A few bytes can stand for a far-off cell, or for a long text many times over.
+            characters, rows = characters + len(lines[-1]), rows + 1
+            if characters > limits.FILE_BYTES or rows > _MOST_ROWS:
+                raise InputError(_TOO_LARGE)
+        if any(line.strip() for line in lines):
+            texts[quoted(sheet.title)] = "\n".join(lines)
+    return texts
+
+
+def _text(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return f"{value:.17e}"  # unlike 1.234, this can be read only one way
+    text = " ".join(str(value)[:200].split())
+    return '"' + text.replace('"', '""') + '"' if '"' in text else text
