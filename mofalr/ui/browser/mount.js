@@ -1,0 +1,39 @@
+// Streamlit calls `mount` on every rerun. The view is made once, and afterwards only told what has changed.
+
+import { element } from "./dom.js";
+import { Figure } from "./figure.js";
+import { Player } from "./player.js";
+import { loadPlotly } from "./plot.js";
+import { Table } from "./table.js";
+
+const VIEWS = { player: Player, figure: Figure, table: Table };
+const mounted = new Map(); // by key, so that a view survives when Streamlit moves it on the page
+
+export async function mount(component, base) {
+  const { kind, key, reports, json } = component.data;
+  if (kind !== "table") await loadPlotly(base);
+  if (!mounted.has(key)) {
+    const entry = { root: element("div", { class: `mofalr ${kind}`, "data-key": key }) };
+    const report = (event) => entry.root.isConnected && entry.component.setTriggerValue("event", event);
+    entry.view = new VIEWS[kind](entry.root, reports ? report : undefined);
+    mounted.set(key, entry);
+  }
+  const entry = mounted.get(key);
+  entry.component = component;
+  if (entry.root.parentNode !== component.parentElement) component.parentElement.append(entry.root);
+  if (json === entry.json) return;
+  entry.json = json;
+  entry.view.update(JSON.parse(json));
+}
+
+// Streamlit's own cleanup call also comes while a component is still mounted, so look for ourselves.
+setInterval(() => {
+  for (const [key, entry] of mounted) {
+    if (entry.root.isConnected) {
+      entry.view.poll?.();
+    } else {
+      entry.view.dispose();
+      mounted.delete(key);
+    }
+  }
+}, 500);

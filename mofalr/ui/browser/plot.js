@@ -1,0 +1,97 @@
+// A Plotly plot that follows its box's size and the page's theme.
+
+import { element } from "./dom.js";
+
+export let Plotly; // our own reference: other code on the page may replace window.Plotly
+let loading;
+
+export function loadPlotly(base) {
+  loading ??= new Promise((resolve, reject) => {
+    if (!base) return resolve(); // an exported page has it inline
+    document.head.append(element("script", { src: new URL("plotly.min.js", base), onload: resolve, onerror: reject }));
+  }).then(
+    () => (Plotly = window.Plotly),
+    (error) => {
+      loading = undefined;
+      throw error;
+    },
+  );
+  return loading;
+}
+
+let webgl;
+const hasWebGL = () => (webgl ??= Boolean(document.createElement("canvas").getContext("webgl")));
+
+const TOOLS = { 2: [["zoom2d", "pan2d", "resetScale2d", "toImage"]], 3: [["resetCameraDefault3d", "toImage"]] };
+
+export class Plot {
+  /** `afterRedraw` is called when the plot has taken a new size. */
+  constructor(about, { tools = false, afterRedraw = () => {} } = {}) {
+    this.div = element("div");
+    this.node = element("div", { class: "plot", role: "img", "aria-label": about }, this.div);
+    Object.assign(this, { tools, afterRedraw, drawn: false });
+    this.observer = new ResizeObserver(() => this.resize());
+    this.observer.observe(this.node);
+  }
+
+  get ink() {
+    return getComputedStyle(this.node).color;
+  }
+
+  /** Draw `figure`, in place if something is drawn already. Returns whether that was possible. */
+  draw(figure) {
+    const is3d = Boolean(figure.layout.scene);
+    if (is3d && !hasWebGL()) {
+      const advice = "Turn on graphics acceleration in its settings, or choose a problem with two objectives.";
+      this.div.replaceChildren(element("p", { class: "no-webgl" }, `This browser has no WebGL, which 3D plots need. ${advice}`));
+      return false;
+    }
+    if (!this.drawn) this.div.replaceChildren();
+    this.drawnInk = this.ink;
+    const { data, layout } = JSON.parse(JSON.stringify(figure).replaceAll('"@ink"', `"${this.drawnInk}"`));
+    layout.font.family = getComputedStyle(this.node).fontFamily;
+    Plotly.react(this.div, data, Object.assign(layout, this.size()), {
+      displayModeBar: this.tools ? "hover" : false,
+      modeBarButtons: TOOLS[is3d ? 3 : 2],
+      displaylogo: false,
+      showSendToCloud: false,
+      showTips: false,
+      doubleClick: "reset",
+    });
+    this.drawn = true;
+    return true;
+  }
+
+  get themeChanged() {
+    return this.drawn && this.ink !== this.drawnInk;
+  }
+
+  size() {
+    return { width: Math.max(this.node.clientWidth, 50), height: Math.max(this.node.clientHeight, 50) };
+  }
+
+  resize() {
+    const { width, height } = this.size();
+    if (!this.drawn || !this.node.clientWidth) return;
+    if (width === this.div.layout.width && height === this.div.layout.height) return;
+    Plotly.relayout(this.div, { width, height }).then(this.afterRedraw);
+  }
+
+  /** Give new data to the traces that have these roles. `byRole` maps a role to { x, y } or { x, y, z }. */
+  fill(byRole, layoutChanges = {}) {
+    const indices = [];
+    const update = {};
+    this.div.data.forEach((trace, index) => {
+      if (!(trace.role in byRole)) return;
+      indices.push(index);
+      for (const [name, values] of Object.entries(byRole[trace.role])) (update[name] ??= []).push(values);
+    });
+    return Plotly.update(this.div, update, layoutChanges, indices);
+  }
+
+  dispose() {
+    this.observer.disconnect();
+    if (this.drawn) Plotly.purge(this.div);
+    this.drawn = false;
+  }
+}

@@ -1,0 +1,57 @@
+// The chunks of one stream, fetched from the server as they are computed. See playback/chunks.py for their form.
+
+const ARRAYS = { float32: Float32Array, uint16: Uint16Array, uint8: Uint8Array };
+const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+function* decode(buffer) {
+  let position = 0;
+  while (position < buffer.byteLength) {
+    const length = new DataView(buffer).getUint32(position, true);
+    const item = JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, position + 4, length)));
+    position += 4 + length;
+    for (const [name, [kind, size]] of Object.entries(item.arrays)) {
+      const end = position + size * ARRAYS[kind].BYTES_PER_ELEMENT;
+      item[name] = new ARRAYS[kind](buffer.slice(position, end)); // a copy, because typed arrays must be aligned
+      position = end;
+    }
+    yield item;
+  }
+}
+
+export class Stream {
+  items = [];
+  done = false;
+  message = "";
+  closed = false;
+
+  /** `onLost` is called when the server no longer knows the run, as after a restart. */
+  constructor(scene, token, name, onLost) {
+    if (scene.stored) {
+      const bytes = Uint8Array.from(atob(scene.stored[name]), (letter) => letter.charCodeAt(0));
+      Object.assign(this, { items: [...decode(bytes.buffer)], done: true });
+    } else {
+      this.follow(new URL(`player/streams/${token}/${name}/`, location.href), onLost);
+    }
+  }
+
+  async follow(url, onLost) {
+    while (!this.closed && !this.done) {
+      try {
+        const response = await fetch(url + this.items.length);
+        if (response.status === 404 && !this.closed) onLost();
+        if (!response.ok) throw new Error(response.statusText);
+        this.items.push(...decode(await response.arrayBuffer()));
+        this.message = decodeURIComponent(response.headers.get("X-Message") ?? "");
+        this.done = response.headers.get("X-Done") === "1";
+        await sleep(100);
+      } catch {
+        this.message = "The server cannot be reached. The run will go on when it is back.";
+        await sleep(1500);
+      }
+    }
+  }
+
+  close() {
+    this.closed = true;
+  }
+}

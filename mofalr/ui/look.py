@@ -1,0 +1,111 @@
+"""One colour and one marker for each role, on every page, and the layout that all plots share.
+
+Figures are plain Plotly dictionaries. The colours are Okabe and Ito's, safe for colour-blind readers and visible on
+light and dark. `INK` stands for the theme's text colour, which the browser fills in.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mofalr.pareto import Array
+
+Json = dict[str, Any]
+
+INK = "@ink"
+GREY = "#8a919c"
+FAINT = "rgba(138,145,156,0.45)"
+_GRID = "rgba(138,145,156,0.18)"
+SERIES = ("#2b8cde", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8c6bd8", "#8a919c")  # for variants
+DASHES = ("solid", "dash", "dot", "dashdot")
+
+
+@dataclass(frozen=True)
+class Role:
+    label: str
+    colour: str
+    symbol: str  # one of the few that 3D plots have too
+    size: float
+
+
+ROLES = {
+    "front": Role("True front", GREY, "circle", 3),
+    "overlay": Role("Uploaded front", "#8c6bd8", "circle-open", 5),
+    "infeasible": Role("Infeasible", FAINT, "x", 6),
+    "population": Role("Population", "#d55e00", "circle-open", 7),
+    "opposition": Role("Opposition move", "#e69f00", "diamond", 8),
+    "levy": Role("Lévy move", "#009e73", "square", 7),
+    "archive": Role("Archive", "#2b8cde", "circle", 6),
+    "mutation": Role("Mutation", "#cc79a7", "cross", 9),
+    "leader": Role("Leader", INK, "diamond-open", 15),
+    "dominator": Role("Dominator", "#d55e00", "square-open", 14),
+    "chosen": Role("Chosen", INK, "circle-open", 17),
+}
+
+
+def coordinates(P: Array) -> Json:
+    P = np.atleast_2d(P)
+    return {"type": "scatter3d" if P.shape[1] == 3 else "scatter", **dict(zip("xyz", P.T, strict=False))}
+
+
+def points(role: str, P: Array, **more: Any) -> Json:
+    style = ROLES[role]
+    trace = coordinates(P)
+    size = style.size if trace["type"] == "scatter" else style.size * (0.3 if style.symbol == "x" else 0.55)
+    marker = {"color": style.colour, "symbol": style.symbol, "size": size}
+    marker["line"] = {"width": 1.6 if style.symbol.endswith("open") else 0, "color": style.colour}
+    marker |= more.pop("marker", {})
+    return {**trace, "mode": "markers", "name": style.label, "marker": marker, "hoverinfo": "x+y+z+name", **more}
+
+
+def line(x: Any, y: Any, name: str, colour: str, width: float = 2, dash: str = "solid", **more: Any) -> Json:
+    style = {"color": colour, "width": width, "dash": dash}
+    return {"type": "scatter", "mode": "lines", "x": x, "y": y, "name": name, "line": style, **more}
+
+
+def band(x: Any, low: Any, high: Any, colour: str) -> Json:
+    x, low, high = (np.asarray(values, dtype=float) for values in (x, low, high))
+    known = np.isfinite(low) & np.isfinite(high)
+    outline = np.r_[x[known], x[known][::-1]], np.r_[low[known], high[known][::-1]]
+    style = {"fill": "toself", "fillcolor": translucent(colour, 0.18), "hoverinfo": "skip", "showlegend": False}
+    return line(*outline, "", colour, 0, **style)
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def axis(title: str = "", log: bool = False, **more: Any) -> Json:
+    style = {
+        "title": {"text": title, "standoff": 6, "font": {"size": 14}},
+        "gridcolor": _GRID,
+        "zeroline": False,
+        "automargin": True,
+    }
+    return (
+        style
+        | ({"type": "log", "exponentformat": "e", "minorloglabels": "complete", "nticks": 6} if log else {})
+        | more
+    )
+
+
+def layout(x: Json, y: Json, z: Json | None = None, *, title: str = "", **more: Any) -> Json:
+    common: Json = {
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "font": {"color": INK, "size": 13},
+        "margin": {"l": 50, "r": 12, "t": 30 if title else 8, "b": 40},
+        "title": {"text": title, "x": 0, "xref": "container", "y": 1, "yanchor": "top", "font": {"size": 14}},
+        "legend": {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
+        "hovermode": "closest",
+        "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": GREY, "activecolor": INK},
+    }
+    common["title"]["pad"] = {"t": 6, "l": 4}
+    if z is None:
+        return common | {"xaxis": x, "yaxis": y} | more
+    walls = {"showbackground": False, "showspikes": False, "gridcolor": FAINT, "nticks": 5, "tickfont": {"size": 11}}
+    scene = {"xaxis": x | walls, "yaxis": y | walls, "zaxis": z | walls, "aspectmode": "cube"}
+    scene["camera"] = {"eye": {"x": 1.75, "y": 1.1, "z": 0.75}, "center": {"x": 0, "y": 0, "z": -0.15}}
+    return common | {"scene": scene, "margin": {"l": 0, "r": 0, "t": 30 if title else 0, "b": 0}} | more

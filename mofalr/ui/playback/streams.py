@@ -1,0 +1,134 @@
+"""Background work that lasts only while a browser asks for it, and takes turns with everyone else's.
+
+One stream computes at a time: more would only fight over Python's interpreter lock and slow the pages down. The turn
+goes to the stream that has had the least time, so a newcomer is served at once and a huge run holds nobody up.
+"""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+from mofalr.errors import InputError
+
+Pause = Callable[[], None]
+
+SLICE_SECONDS = 0.02
+PARK_SECONDS = 1.0  # unasked for this long, a stream stops computing
+QUIT_SECONDS = 15.0  # and after this long it frees its thread; asked again, it replays to where it was
+LARGE_AT_ONCE = 2  # streams whose populations take hundreds of megabytes
+
+_large_places = threading.BoundedSemaphore(LARGE_AT_ONCE)
+
+
+class _Abandoned(BaseException):
+    """Unwinds a run that nobody watches. Not an `Exception`, so that nothing on the way catches it."""
+
+
+class _Turns:
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._waiting: dict[threading.Event, float] = {}
+        self._taken = False
+
+    def take(self, seconds_had: float) -> None:
+        with self._lock:
+            if not self._taken:
+                self._taken = True
+                return
+            mine = threading.Event()
+            self._waiting[mine] = seconds_had
+        mine.wait()
+
+    def give(self) -> None:
+        with self._lock:
+            if self._waiting:
+                neediest = min(self._waiting, key=self._waiting.__getitem__)
+                del self._waiting[neediest]
+                neediest.set()
+            else:
+                self._taken = False
+
+    def is_due(self, seconds_had: float) -> bool:
+        with self._lock:
+            return any(other < seconds_had for other in self._waiting.values())
+
+
+_turns = _Turns()
+
+
+class Stream:
+    """The chunks that `produce` has yielded so far. It must yield the same ones each time, and call `pause` often."""
+
+    def __init__(self, produce: Callable[[Pause], Iterator[bytes]], large: bool = False) -> None:
+        self.chunks: list[bytes] = []
+        self.done = False
+        self.message = ""  # why it waits, or why it failed
+        self._produce = produce
+        self._large = large
+        self._lock = threading.Lock()
+        self._working = False
+        self._wanted_at = self._turn_began = self._seconds_had = 0.0
+
+    @property
+    def is_idle(self) -> bool:
+        return self._unasked_for() > PARK_SECONDS
+
+    def want(self) -> None:
+        self._wanted_at = time.monotonic()
+        with self._lock:
+            if self.done or self._working:
+                return
+            if self._large and not _large_places.acquire(blocking=False):
+                self.message = "Waiting for other very large runs to finish. A smaller run would start at once."
+                return
+            self.message, self._working = "", True
+        threading.Thread(target=self._work, name="mofalr-stream", daemon=True).start()
+
+    def wait(self) -> None:
+        while not self.done:
+            self.want()
+            time.sleep(0.02)
+
+    def _work(self) -> None:
+        self._take_turn()
+        try:
+            for chunk in islice(self._produce(self._pause), len(self.chunks), None):
+                self.chunks.append(chunk)
+            self.done = True
+        except _Abandoned:
+            pass
+        except InputError as error:
+            self.message, self.done = str(error), True
+        except Exception:
+            logging.getLogger("mofalr").exception("A run failed")
+            self.message, self.done = "The run failed. The server's log has the details.", True
+        finally:
+            _turns.give()
+            if self._large:
+                _large_places.release()
+            self._working = False
+
+    def _take_turn(self) -> None:
+        _turns.take(self._seconds_had)
+        self._turn_began = time.monotonic()
+
+    def _unasked_for(self) -> float:
+        return time.monotonic() - self._wanted_at
+
+    def _pause(self) -> None:
+        now = time.monotonic()
+        if now - self._turn_began < SLICE_SECONDS:
+            return
+        self._seconds_had += now - self._turn_began
+        self._turn_began = now
+        while self.is_idle or _turns.is_due(self._seconds_had):
+            _turns.give()
+            while PARK_SECONDS < self._unasked_for() < QUIT_SECONDS:
+                time.sleep(0.05)
+            self._take_turn()
+            if self._unasked_for() >= QUIT_SECONDS:
+                raise _Abandoned
+            if not self.is_idle:
+                return

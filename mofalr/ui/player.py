@@ -1,0 +1,111 @@
+"""The player on a page, and what can be taken away from it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import streamlit as st
+
+from mofalr.algorithms import get_algorithm
+from mofalr.files.tables import csv_bytes, solution_table
+from mofalr.pareto import Array
+from mofalr.spec import RunSpec
+from mofalr.ui import components, controls, sidebar, state
+from mofalr.ui.look import Json
+from mofalr.ui.playback.recording import Recording
+from mofalr.ui.playback.registry import recording_of
+from mofalr.ui.playback.scene import scene
+
+
+@dataclass
+class _Watched:
+    """Holding a recording keeps it alive."""
+
+    current: Recording | None = None
+    previous: Recording | None = None
+
+
+def watch(
+    spec: RunSpec, *, around: int, reference: Array | None = None, overlay: Array | None = None
+) -> tuple[Recording, Json]:
+    """Play one run. `around` is the height, in pixels, that the rest of the page needs."""
+    watched = state.kept("watched", _Watched)
+    recording = recording_of(spec, reference)
+    if recording is not watched.current:
+        if watched.current is not None and watched.current.curve():
+            watched.previous = watched.current
+        watched.current = recording
+    previous = watched.previous
+    if previous is not None and (previous is recording or previous.yardstick != recording.yardstick):
+        previous = watched.previous = None
+    title = f"{controls.algorithm_label(spec.method.algorithm)} on {spec.problem.name}"
+    content = scene({title: recording}, previous=previous, reference=reference, overlay=overlay)
+    result = recording.outcome.result
+    notes = [caveat(spec.method.algorithm), sidebar.attraction_advice(spec), *(result.warnings if result else ())]
+    content |= {"title": title, "note": " ".join(filter(None, notes)), "around": around}
+    play(content)
+    return recording, content
+
+
+def play(content: Json) -> None:
+    # The player reports when its runs are complete or lost; either way, a rerun is all that is needed.
+    components.mount("player", content, f"{state.visitor().page}-player", lambda event: None)
+
+
+def caveat(algorithm: str) -> str:
+    entry = get_algorithm(algorithm)
+    return f"† {entry.title}: {entry.caveat}" if entry.caveat else ""
+
+
+def download(label: str, make: Callable[[], bytes], name: str, *, ready: bool = True, help: str | None = None) -> None:
+    """The file is made on the click, and the page stays as it is."""
+    name = re.sub(r"[^\w.-]+", "-", name).strip("-.")
+    tip = help if ready else "Ready when the run has been computed."
+    st.download_button(label, make, name, icon=":material/download:", on_click="ignore", disabled=not ready, help=tip)
+
+
+def takeaways(recording: Recording, content: Json) -> None:
+    spec, result = recording.spec, recording.outcome.result
+    stem = f"{spec.problem.name}-{spec.method.algorithm}-seed{spec.method.seed}"
+
+    def archive() -> bytes:
+        return csv_bytes(*solution_table(recording.problem, result)) if result else b""
+
+    def curve() -> bytes:
+        return csv_bytes(
+            ["generation", "evaluations", "igd" if recording.measure == "IGD" else "hv"], recording.curve()
+        )
+
+    def page() -> bytes:
+        from mofalr.ui.playback.export_html import html_bytes
+
+        return html_bytes(recording, content)
+
+    def animation() -> bytes:
+        from mofalr.ui.playback.export_gif import gif_bytes  # Pillow is slow to import
+
+        return gif_bytes(recording, content["title"])
+
+    ready = result is not None
+    download(
+        "Archive CSV", archive, f"{stem}-archive.csv", ready=ready, help="The final result: variables, then objectives."
+    )
+    download("Curve CSV", curve, f"{stem}-curve.csv", ready=ready, help=f"{recording.measure} at each frame.")
+    download("HTML", page, f"{stem}.html", ready=ready, help="This player in one file, which works offline.")
+    download("GIF", animation, f"{stem}.gif", ready=ready, help="An animation for slides.")
+    with st.popover("Python", icon=":material/code:"):
+        st.code(python_for(spec), wrap_lines=True, width=560)
+
+
+def python_for(spec: RunSpec) -> str:
+    """A script that repeats the run."""
+    method = spec.method
+    settings = {"seed": method.seed, "evaluations": method.evaluations} | spec.changed()
+    keywords = ", ".join(f"{name}={value!r}" for name, value in settings.items())
+    if spec.problem.definition:
+        lines = "".join(f"    {line!r}\n" for line in spec.problem.definition.splitlines(keepends=True))
+        start = f"from mofalr import minimize, parse_problem\n\nproblem = parse_problem(\n{lines})"
+    else:
+        variables = f", variables={spec.problem.variables}" if spec.problem.variables else ""
+        start = f"from mofalr import get_problem, minimize\n\nproblem = get_problem({spec.problem.name!r}{variables})"
+    return f"{start}\nresult = minimize(problem, {method.algorithm!r}, {keywords})\nprint(result.F)\n"
