@@ -1,31 +1,45 @@
 """Run algorithms on problems over many seeds, and print the table of results."""
 
 import argparse
+import os
+import shutil
 import sys
 import time
 from contextlib import ExitStack, closing
 from pathlib import Path
 
 from mofalr.algorithms import ALGORITHMS, get_algorithm
-from mofalr.cli.output import check_writable, write
-from mofalr.errors import InputError, known_name, quoted
+from mofalr.cli.inputs import problem_from
+from mofalr.cli.output import check_writable, tell, write
+from mofalr.errors import InputError, quoted
 from mofalr.parameters import Parameter
-from mofalr.spec import RunSpec, parameters_of, problem_spec, run_spec
+from mofalr.spec import RunSpec
 from mofalr.study.engine import Engine
-from mofalr.study.plan import RUNS, over_seeds, seeds
+from mofalr.study.export import FORMATS, table_text
+from mofalr.study.plan import PAPER_PROBLEMS, RUNS, table_specs
 from mofalr.study.progress import Snapshot
 from mofalr.study.rows import rows_csv, rows_of
-from mofalr.study.store import Store, StoreError, UnusableStore, default_store, temporary_store
+from mofalr.study.store import Store, StoreError, UnusableStore, default_path, default_store, temporary_store
+from mofalr.study.table import table_of
 from mofalr.study.workers import LocalPool, Pool, cores
 
-_PROBLEMS = "ZDT1,ZDT2,ZDT3,ZDT4,ZDT6,DTLZ2,DTLZ3,DTLZ4,DTLZ5,DTLZ6,DTLZ7"
 _JOBS = Parameter("jobs", 1, "Jobs", "How many runs execute at once (default: one for each core).", low=1, high=256)
 _FAILURES_SHOWN = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--problems", metavar="P,Q", default=_PROBLEMS, help="default: the paper's eleven")
-    parser.add_argument("--algorithms", metavar="A,B", default="nsga-ii,mofa-lr", help=f"from: {', '.join(ALGORITHMS)}")
+    parser.add_argument(
+        "--problems",
+        metavar="P,Q",
+        default=",".join(PAPER_PROBLEMS),
+        help="names or FILE.toml (default: the paper's eleven)",
+    )
+    parser.add_argument(
+        "--algorithms",
+        metavar="A,B",
+        default="nsga-ii,mofa-lr",
+        help=f"the last is the control (default: %(default)s); from {', '.join(ALGORITHMS)}",
+    )
     parser.add_argument("--runs", metavar="N", default=RUNS.default, help="seeds 1 to N (default: %(default)s)")
     parser.add_argument("--evaluations", metavar="N", help="each run's budget (default: the paper's)")
     parser.add_argument(
@@ -35,37 +49,43 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
     parser.add_argument("--store", metavar="FILE", type=Path, help="keep the runs here, not in your own store")
     parser.add_argument("--out", metavar="FILE.csv", type=Path, help="write one row for each run")
+    parser.add_argument("--table", metavar="FILE", type=Path, help=f"write the table: {', '.join(FORMATS)}")
 
 
 def execute(args: argparse.Namespace) -> int:
-    specs = _plan(args)
-    if args.out:
-        check_writable(args.out)
+    settings = {"evaluations": args.evaluations} | dict(map(_assignment, args.set))
+    variables = settings.pop("variables", None)
+    problems = [problem_from(name, variables) for name in _listed(args.problems, "--problems")]
+    algorithms = [get_algorithm(name).name for name in _listed(args.algorithms, "--algorithms")]
+    specs = table_specs(problems, algorithms, args.runs, settings)
+    _check_outputs(args)
     with ExitStack() as stack:
         pool = _pool(args, stack)
         store = stack.enter_context(closing(_store(args.store)))
         snapshot = _follow(stack.enter_context(closing(Engine(store, pool))), specs)
     _report_failures(snapshot)
-    if args.out:
-        write(args.out, rows_csv(rows_of(specs, snapshot.records)))
-    return 0 if len(snapshot.records) == snapshot.total else 1
+    rows = rows_of(specs, snapshot.records)
+    table = table_of(rows, [problem.name for problem in problems], algorithms)
+    try:
+        if args.out:
+            write(args.out, rows_csv(rows))
+        if args.table:
+            write(args.table, FORMATS[args.table.suffix.lower()](table))
+    finally:
+        text, encoding = table_text(table, shutil.get_terminal_size((120, 24)).columns), sys.stdout.encoding or "utf-8"
+        print(text.encode(encoding, "backslashreplace").decode(encoding))
+    return 0 if len(rows) == snapshot.total else 1
 
 
-def _plan(args: argparse.Namespace) -> list[RunSpec]:
-    settings = {"evaluations": args.evaluations} | dict(map(_assignment, args.set))
-    variables = settings.pop("variables", None)
-    if "seed" in settings:
-        raise InputError("bench uses the seeds from 1 to --runs, so seed cannot be set.")
-    problems = [problem_spec(name, variables) for name in _listed(args.problems, "--problems")]
-    algorithms = [get_algorithm(name).name for name in _listed(args.algorithms, "--algorithms")]
-    for name in settings:
-        known_name("setting", name, {known: None for algorithm in algorithms for known in parameters_of(algorithm)})
-    cells = [
-        run_spec(problem, algorithm, **{name: settings[name] for name in settings if name in parameters_of(algorithm)})
-        for problem in problems
-        for algorithm in algorithms
-    ]
-    return over_seeds(cells, seeds(args.runs))
+def _check_outputs(args: argparse.Namespace) -> None:
+    if args.table and args.table.suffix.lower() not in FORMATS:
+        raise InputError(f"--table takes a file that ends in {', '.join(FORMATS)}, not {quoted(args.table.name)}.")
+    taken = {os.path.realpath(args.store or default_path())}
+    for path in filter(None, (args.out, args.table)):
+        check_writable(path)
+        if os.path.realpath(path) in taken:
+            raise InputError(f"The store, --out and --table each need their own file, but two are {path}.")
+        taken.add(os.path.realpath(path))
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -90,7 +110,7 @@ def _pool(args: argparse.Namespace, stack: ExitStack) -> Pool:
 
     pool = stack.enter_context(closing(ClusterPool(args.scheduler)))
     if not pool.size():
-        _say("The cluster has no workers yet. Waiting for one.")
+        tell(["The cluster has no workers yet. Waiting for one."])
     return pool
 
 
@@ -104,21 +124,19 @@ def _store(path: Path | None) -> Store:
     except UnusableStore:
         raise
     except StoreError as error:
-        _say(f"{error} These runs will not be kept. To keep them, name a file with --store.")
+        tell([f"{error} These runs will not be kept. To keep them, name a file with --store."])
         return temporary_store()
 
 
 def _follow(engine: Engine, specs: list[RunSpec]) -> Snapshot:
     """Run the study to its end. Progress is one changing line on a terminal, and an occasional line in a log."""
-    live, said, due = sys.stderr.isatty(), set(), 0.0
+    live, said, due = sys.stderr.isatty(), set[str](), 0.0
     engine.submit("", "", specs)
     while snapshot := engine.snapshot("", "", wait=0.5):
         if live:
             print(f"\r{'':70}\r", end="", file=sys.stderr)
-        for notice in snapshot.notices:
-            if notice not in said:
-                said.add(notice)
-                _say(notice)
+        tell(notice for notice in snapshot.notices if notice not in said)
+        said.update(snapshot.notices)
         if not snapshot.running:
             print(f"{snapshot.summary} ({snapshot.reused:,} from the store)", file=sys.stderr)
             return snapshot
@@ -129,11 +147,9 @@ def _follow(engine: Engine, specs: list[RunSpec]) -> Snapshot:
 
 
 def _report_failures(snapshot: Snapshot) -> None:
-    for spec, reason in list(snapshot.failures.items())[:_FAILURES_SHOWN]:
-        _say(f"{spec.method.algorithm} on {spec.problem.name} with seed {spec.method.seed} failed. {reason}")
-    if len(snapshot.failures) > _FAILURES_SHOWN:
-        _say(f"{len(snapshot.failures) - _FAILURES_SHOWN:,} more runs failed.")
-
-
-def _say(message: str) -> None:
-    print(f"mofalr: {message}", file=sys.stderr)
+    tell(
+        f"{spec.method.algorithm} on {spec.problem.name} with seed {spec.method.seed} failed. {reason}"
+        for spec, reason in list(snapshot.failures.items())[:_FAILURES_SHOWN]
+    )
+    if snapshot.failed > _FAILURES_SHOWN:
+        tell([f"{snapshot.failed - _FAILURES_SHOWN:,} more runs failed."])

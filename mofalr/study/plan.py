@@ -1,14 +1,27 @@
 """From what a user wants to know to a list of runs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from mofalr.errors import InputError
+from mofalr.algorithms import get_algorithm
+from mofalr.errors import InputError, known_name, quoted
 from mofalr.parameters import Parameter
-from mofalr.spec import RunSpec
+from mofalr.spec import ProblemSpec, RunSpec, parameters_of, problem_spec, run_spec
 
 MOST_RUNS = 20_000  # in one study
 RUNS = Parameter("runs", 30, "Runs", "How many seeds each algorithm gets on each problem.", low=1, high=1_000)
+CAVEAT_MARK = "†"
+PAPER_PROBLEMS = ("ZDT1", "ZDT2", "ZDT3", "ZDT4", "ZDT6", "DTLZ2", "DTLZ3", "DTLZ4", "DTLZ5", "DTLZ6", "DTLZ7")
+PAPER_ALGORITHMS = (
+    *("monsfa", "cfmofa", "dmopso", "nmpso", "mmopso", "smpso", "mopso-cd"),
+    *("moead-acd", "nsls", "nsga-ii-sdr", "top", "hvma-m", "mofa-lr"),
+)
+
+
+def label_of(algorithm: str) -> str:
+    """Its name beside a result."""
+    entry = get_algorithm(algorithm)
+    return entry.title + CAVEAT_MARK * bool(entry.caveat)
 
 
 def check_runs(count: int) -> None:
@@ -29,3 +42,33 @@ def over_seeds(specs: Iterable[RunSpec], chosen: Sequence[int]) -> list[RunSpec]
     specs = list(dict.fromkeys(specs))
     check_runs(len(specs) * len(chosen))
     return [seeded(spec, seed) for seed in chosen for spec in specs]
+
+
+def distinct_problems(problems: Iterable[ProblemSpec | str]) -> tuple[ProblemSpec, ...]:
+    """Results are shown by a problem's name, so no two may share one."""
+    by_name: dict[str, ProblemSpec] = {}
+    for given in problems:
+        problem = problem_spec(given) if isinstance(given, str) else given
+        if by_name.setdefault(problem.name, problem) != problem:
+            raise InputError(f"Two different problems are called {quoted(problem.name)}. Rename one.")
+    if not by_name:
+        raise InputError("Choose at least one problem.")
+    return tuple(by_name.values())
+
+
+def table_specs(
+    problems: Iterable[ProblemSpec | str], algorithms: Sequence[str], runs: object, settings: Mapping[str, object]
+) -> list[RunSpec]:
+    """Each algorithm on each problem, with the seeds from 1 to `runs`. A setting goes to those that have it."""
+    if not algorithms:
+        raise InputError("Choose at least one algorithm.")
+    known = {name: None for algorithm in algorithms for name in parameters_of(algorithm)}
+    settings = {known_name("setting", name, known): value for name, value in settings.items()}
+    if "seed" in settings:
+        raise InputError("The seeds go from 1 to the number of runs, so seed cannot be set.")
+    cells = [
+        run_spec(problem, algorithm, **{name: settings[name] for name in settings if name in parameters_of(algorithm)})
+        for problem in distinct_problems(problems)
+        for algorithm in algorithms
+    ]
+    return over_seeds(cells, seeds(runs))

@@ -12,33 +12,37 @@ Records = Mapping[RunSpec, Record]
 
 
 @dataclass(frozen=True)
-class Snapshot:
-    """A study at one moment. It is `running`, `stopped`, or neither: every run has then finished or failed."""
+class Progress:
+    """Work is `running`, `stopped`, or neither: every run has then finished or failed."""
 
-    records: Records
-    failures: Mapping[RunSpec, str]
+    done: int  # the failed ones too
     total: int
-    reused: int  # records that came from the store
+    failed: int
     running: bool
     stopped: bool
     seconds_left: float | None  # None until a run has been timed
     notices: tuple[str, ...]
 
     @property
-    def done(self) -> int:
-        return len(self.records) + len(self.failures)
-
-    @property
     def summary(self) -> str:
         """Such as "12 of 40 runs, about 2 min left"."""
         parts = [f"{self.done:,} of {self.total:,} runs"]
-        if self.failures:
-            parts.append(f"{len(self.failures):,} failed")
+        if self.failed:
+            parts.append(f"{self.failed:,} failed")
         if self.stopped:
             parts.append("stopped")
         elif self.running and self.seconds_left is not None:
             parts.append(f"about {duration(self.seconds_left)} left")
         return ", ".join(parts)
+
+
+@dataclass(frozen=True)
+class Snapshot(Progress):
+    """A study at one moment."""
+
+    records: Records
+    failures: Mapping[RunSpec, str]
+    reused: int  # records that came from the store
 
 
 class Study:
@@ -94,14 +98,16 @@ class Study:
 
     def snapshot(self, notices: tuple[str, ...]) -> Snapshot:
         return Snapshot(
-            self.records.copy(),
-            self.failures.copy(),
-            len(self.specs),
-            self._reused,
-            self.running,
-            self.stopped and bool(self.waiting),
-            self._seconds_left(),
-            (*notices, self.error) if self.error else notices,
+            done=len(self.specs) - len(self.waiting),
+            total=len(self.specs),
+            failed=len(self.failures),
+            running=self.running,
+            stopped=self.stopped and bool(self.waiting),
+            seconds_left=self._seconds_left(),
+            notices=(*notices, self.error) if self.error else notices,
+            records=self.records.copy(),
+            failures=self.failures.copy(),
+            reused=self._reused,
         )
 
     def _seconds_left(self) -> float | None:

@@ -1,10 +1,12 @@
 """Results as one row for each run: what `mofalr bench --out` writes, and what ships with the package."""
 
 import csv
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass, fields
 from functools import cache
 from pathlib import Path
+from statistics import fmean
 
 from mofalr.algorithms import get_algorithm
 from mofalr.files.tables import csv_bytes
@@ -13,6 +15,7 @@ from mofalr.study.progress import Records
 from mofalr.study.record import Record
 
 DATA = Path(__file__).parent / "data"
+_SCORING_SECONDS = 0.15  # for one run's checkpoints, which its `seconds` leave out
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +55,28 @@ def shipped_rows() -> tuple[Row, ...]:
     """The results that ship with the package. A run that is in several files counts once."""
     rows = [row for path in sorted(DATA.glob("results*.csv")) for row in read_rows(path)]
     return tuple({(row.problem, row.algorithm, row.seed): row for row in rows}.values())
+
+
+def estimated_seconds(specs: Sequence[RunSpec], workers: int, timed: Iterable[Row] | None = None) -> float | None:
+    """How long these runs would take if none were stored, on the machine that timed the shipped ones."""
+    rates = defaultdict(list)
+    for row in shipped_rows() if timed is None else timed:
+        for kind in _kinds(row.problem, row.algorithm, row.population):
+            rates[kind].append(row.seconds / row.evaluations)
+    if not rates:
+        return None
+    budgets: Counter[tuple[str, str, int]] = Counter()
+    for spec in specs:
+        budgets[spec.problem.name, spec.method.algorithm, spec.method.params.population] += spec.method.evaluations
+    seconds = _SCORING_SECONDS * len(specs)
+    for cell, evaluations in budgets.items():
+        seconds += evaluations * fmean(next(rates[kind] for kind in _kinds(*cell) if kind in rates))
+    return seconds / max(1, min(workers, len(specs)))
+
+
+def _kinds(problem: str, algorithm: str, population: int) -> list[tuple[object, ...]]:
+    """What a run has in common with others, from the most telling to nothing at all."""
+    return [(algorithm, population, problem), (algorithm, population), (algorithm,), ()]
 
 
 def read_rows(path: Path) -> list[Row]:

@@ -141,4 +141,4 @@ def _lower_priority() -> None:
         ctypes.windll.kernel32.SetPriorityClass(this_process, below_normal)
     else:
         with suppress(OSError):
-            os.nice(15)
+            os.nice(10)

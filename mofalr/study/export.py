@@ -1,0 +1,106 @@
+"""A table of results as text, CSV, Excel and LaTeX. Each carries the table's notes."""
+
+import textwrap
+from collections.abc import Callable, Sequence
+
+from mofalr.files.latex import Bold, latex_bytes
+from mofalr.files.tables import csv_bytes, excel_bytes
+from mofalr.study.plan import label_of
+from mofalr.study.published import CITATION, RULE, Pair, pairs_sheet
+from mofalr.study.samples import Sheet
+from mofalr.study.table import IMPOSSIBLE_MARK, Table, caveats
+
+_BEST = "* The best mean on that problem."
+_MARK_NAMES = ("Better (+)", "Worse (-)", "No clear difference (=)")
+
+
+def grid(table: Table) -> tuple[list[str], list[list[str]]]:
+    """The table as it is shown: a row for each problem, then the totals. The best cells are `Bold`."""
+    algorithms, rows = table.algorithms, []
+    for problem in table.problems:
+        cells = [table.cells.get((problem, algorithm)) for algorithm in algorithms]
+        rows.append([problem, *("" if not cell else Bold(cell.text) if cell.best else cell.text for cell in cells)])
+    rows.append(["Runs", *map(table.runs, algorithms)])
+    rows.append(["Wins", *(str(table.wins(algorithm)) for algorithm in algorithms)])
+    if ranks := table.mean_ranks:
+        rows.append(["Mean rank", *(f"{rank:.2f}" for rank in ranks.values())])
+    if corrected := {each.algorithm: f"{each.p:.3g}" for each in table.post_hoc}:
+        rows.append(["Holm's p", *(corrected.get(algorithm, "") for algorithm in algorithms)])
+    if any(tallies := [table.tally(algorithm) for algorithm in algorithms]):
+        rows.append(["+/-/=", *("/".join(map(str, tally or ())) for tally in tallies)])
+    return ["Problem", *map(label_of, algorithms)], rows
+
+
+def table_text(table: Table, width: int = 120) -> str:
+    """For a terminal: as many columns side by side as fit."""
+    header, rows = grid(table)
+    columns = [[_starred(text) for text in column] for column in zip(header, *rows, strict=True)]
+    first, *others = ([text.ljust(max(map(len, column)) + 2) for text in column] for column in columns)
+    blocks = [first]
+    for column in others:
+        if blocks[-1] is not first and len(blocks[-1][0] + column[0]) > width:
+            blocks.append(first)
+        blocks[-1] = [line + text for line, text in zip(blocks[-1], column, strict=True)]
+    notes = [textwrap.fill(note, width) for note in (*table.notes, _BEST, table.conclusion)]
+    return "\n\n".join("\n".join(map(str.rstrip, lines)) for lines in (*blocks, notes))
+
+
+def table_csv(table: Table) -> bytes:
+    return csv_bytes(*_sheet(table))
+
+
+def table_excel(table: Table) -> bytes:
+    """The table as shown, and a second sheet with its numbers in full precision."""
+    numbers = [
+        [problem, label_of(algorithm), table.measures[problem].name, c.mean, c.std, c.runs, c.infeasible]
+        for (problem, algorithm), c in table.cells.items()
+    ]
+    header = ["problem", "algorithm", "measure", "mean", "std", "runs", "infeasible runs"]
+    bold = [(r, c) for r, row in enumerate(grid(table)[1]) for c, text in enumerate(row) if isinstance(text, Bold)]
+    return excel_bytes({"Table": _sheet(table), "Numbers": (header, numbers)}, {"Table": bold})
+
+
+def table_latex(table: Table) -> bytes:
+    header, rows = grid(table)
+    return latex_bytes(header, rows, [*table.notes, "The best mean is bold.", table.conclusion], len(table.problems))
+
+
+FORMATS: dict[str, Callable[[Table], bytes]] = {".csv": table_csv, ".xlsx": table_excel, ".tex": table_latex}
+
+
+def pairs_notes(pairs: dict[tuple[str, str], Pair]) -> list[str]:
+    flag = f"{IMPOSSIBLE_MARK} The published value is lower than any set of that many points can reach."
+    flagged = any(pair.published.impossible for pair in pairs.values())
+    return [CITATION, RULE, *[flag] * flagged, *caveats(dict.fromkeys(algorithm for _, algorithm in pairs))]
+
+
+def pairs_file(pairs: dict[tuple[str, str], Pair], suffix: str) -> bytes:
+    """The side-by-side view, in one of FORMATS."""
+    notes = pairs_notes(pairs)
+    if suffix == ".tex":
+        rows = [
+            [problem, label_of(algorithm), p.published.text, p.ours.text if p.ours else "", p.status or ""]
+            for (problem, algorithm), p in pairs.items()
+        ]
+        return latex_bytes(["Problem", "Algorithm", "Published", "Ours", "Ours is"], rows, notes)
+    sheet = _with_notes(pairs_sheet(pairs), notes)
+    return csv_bytes(*sheet) if suffix == ".csv" else excel_bytes({"Side by side": sheet})
+
+
+def _sheet(table: Table) -> Sheet:
+    header, shown = grid(table)
+    rows: list[list[object]] = [list(map(_starred, row)) for row in shown]
+    if any(tallies := [table.tally(algorithm) for algorithm in table.algorithms]):
+        # A spreadsheet would read 3/2/1 as a date.
+        rows[-1:] = [[name, *(tally[i] if tally else "" for tally in tallies)] for i, name in enumerate(_MARK_NAMES)]
+    return _with_notes((header, rows), [*table.notes, _BEST, table.conclusion])
+
+
+def _with_notes(sheet: Sheet, notes: Sequence[str]) -> Sheet:
+    header, rows = sheet
+    padding: list[object] = [""] * (len(header) - 1)
+    return header, rows + [[note, *padding] for note in notes]
+
+
+def _starred(text: str) -> str:
+    return f"{text} *" if isinstance(text, Bold) else text

@@ -1,0 +1,160 @@
+"""Finding good values with Optuna, and then testing whether they are good."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from mofalr.errors import InputError
+from mofalr.parameters import SEED, Parameter
+from mofalr.spec import RunSpec
+from mofalr.study.plan import RUNS, check_runs, over_seeds, seeded, seeds
+from mofalr.study.progress import Records
+from mofalr.study.samples import Contest, Sample, Sheet, Verdict, measure_of, sample_of, verdicts
+from mofalr.study.sweep import Span, spans_of, warnings_for
+
+TRIALS = Parameter("trials", 30, "Trials", "How many sets of values are tried.", low=2, high=500)
+FRESH_RUNS = replace(RUNS, name="fresh runs", default=20, label="Fresh seeds", help="Seeds for the final test.", low=5)
+_BATCH = 4  # trials proposed at once; fixed, so that the search does not depend on the number of cores
+_FIRST_FRESH_SEED = int(RUNS.high) + 1  # no trial can have used it
+_TRIALS_FOR_IMPORTANCE = 10
+
+
+@dataclass(frozen=True)
+class Search:
+    """A plan. The same one always tries the same values."""
+
+    base: RunSpec
+    spans: tuple[Span, ...]
+    trials: int
+    runs: int  # for each trial
+    fresh_runs: int
+    seed: int
+
+    @property
+    def total(self) -> int:
+        """Runs in all."""
+        return self.trials * self.runs + 2 * self.fresh_runs
+
+    @property
+    def warnings(self) -> list[str]:
+        return warnings_for(self.base, self.spans)
+
+
+@dataclass(frozen=True)
+class Trial:
+    number: int  # 1 is the starting values
+    values: Mapping[str, float]
+    sample: Sample
+
+
+@dataclass(frozen=True)
+class Retest:
+    """The winner against the starting values, on seeds that played no part in choosing it."""
+
+    winner: Sample
+    start: Sample
+    verdict: Verdict
+
+
+@dataclass(frozen=True)
+class Findings:
+    trials: tuple[Trial, ...] = ()
+    importances: Mapping[str, float] = field(default_factory=dict)  # shares of 1, largest first; empty at first
+    retest: Retest | None = None
+    conclusion: str = ""  # empty until the end
+
+    @property
+    def best(self) -> Trial | None:
+        scored = [trial for trial in self.trials if trial.sample.median is not None]
+        return min(scored, key=lambda trial: trial.sample.loss, default=None)
+
+    def sheet(self) -> Sheet:
+        names = list(self.trials[0].values) if self.trials else []
+        return ["trial", *names, "measure", "runs", "median"], [
+            [t.number, *t.values.values(), t.sample.measure.name, len(t.sample.values), t.sample.median]
+            for t in self.trials
+        ]
+
+
+def search(
+    base: RunSpec,
+    over: Sequence[Span | str],
+    trials: object = TRIALS.default,
+    runs: object = 3,
+    fresh_runs: object = FRESH_RUNS.default,
+    seed: object = SEED.default,
+) -> Search:
+    if not (spans := spans_of(base, over)):
+        raise InputError("Choose at least one parameter to tune.")
+    counts = TRIALS.parse(trials), RUNS.parse(runs), FRESH_RUNS.parse(fresh_runs)
+    plan = Search(seeded(base, 1), spans, *counts, SEED.parse(seed))
+    check_runs(plan.total)
+    return plan
+
+
+def findings(plan: Search, run: Callable[[list[RunSpec]], Records]) -> Iterator[Findings]:
+    """Search, yielding what is known after each batch of trials and at the end. `run` computes a list of runs."""
+    import optuna  # slow to import
+
+    optuna.logging.set_verbosity(optuna.logging.WARNING)
+    study = optuna.create_study(sampler=optuna.samplers.TPESampler(seed=plan.seed))
+    start = {span.name: plan.base.method.settings()[span.name] for span in plan.spans}
+    found = Findings(_tried(plan, [start], 1, run))
+    yield found
+    while left := plan.trials - len(found.trials):
+        asked = [study.ask() for _ in range(min(_BATCH, left))]
+        proposals = [{span.name: _proposal(trial, span) for span in plan.spans} for trial in asked]
+        new = _tried(plan, proposals, len(found.trials) + 1, run)
+        for question, trial in zip(asked, new, strict=True):
+            study.tell(question, trial.sample.loss)
+        found = Findings(found.trials + new, _importances(study))
+        yield found
+    yield _concluded(plan, found, run)
+
+
+def _proposal(trial: Any, span: Span) -> float:
+    if span.whole:
+        return int(trial.suggest_int(span.name, span.low, span.high, log=span.log))
+    value = trial.suggest_float(span.name, span.low, span.high, log=span.log)
+    return min(max(float(f"{value:.3g}"), span.low), span.high)  # so that the values shown are the values tested
+
+
+def _tried(
+    plan: Search, proposals: list[dict[str, Any]], first: int, run: Callable[[list[RunSpec]], Records]
+) -> tuple[Trial, ...]:
+    samples = _samples([plan.base.but(**values) for values in proposals], seeds(plan.runs), run)
+    return tuple(Trial(first + i, values, samples[i]) for i, values in enumerate(proposals))
+
+
+def _samples(specs: list[RunSpec], chosen: range, run: Callable[[list[RunSpec]], Records]) -> list[Sample]:
+    records = run(over_seeds(specs, chosen))
+    return [sample_of(measure_of(spec.problem), over_seeds([spec], chosen), records) for spec in specs]
+
+
+def _importances(study: Any) -> dict[str, float]:
+    """By PED-ANOVA: how closely the best trials agree on a parameter's value."""
+    from optuna.importance import PedAnovaImportanceEvaluator, get_param_importances
+
+    losses = [trial.value for trial in study.trials if trial.value < float("inf")]
+    if len(losses) < _TRIALS_FOR_IMPORTANCE or len(set(losses)) < 2:
+        return {}
+    evaluator = PedAnovaImportanceEvaluator(target_quantile=0.25)
+    return {name: float(share) for name, share in get_param_importances(study, evaluator=evaluator).items()}
+
+
+def _concluded(plan: Search, found: Findings, run: Callable[[list[RunSpec]], Records]) -> Findings:
+    if (best := found.best) is None:
+        return replace(found, conclusion="No trial gave a feasible result. Try a larger budget for each run.")
+    if best.number == 1:
+        return replace(found, conclusion="No trial beat the starting values. Keep them.")
+    fresh = range(_FIRST_FRESH_SEED, _FIRST_FRESH_SEED + plan.fresh_runs)
+    winner, start = _samples([plan.base.but(**best.values), plan.base], fresh, run)
+    [verdict] = verdicts([Contest("the winner", winner, "the starting point", start)])
+    opening = {
+        "better": f"The gain holds on {plan.fresh_runs} fresh seeds.",
+        "worse": f"The gain was noise: on {plan.fresh_runs} fresh seeds it turns into a loss.",
+        "unclear": f"The gain cannot be told from noise on {plan.fresh_runs} fresh seeds.",
+        "too few": "The gain could not be tested.",
+    }[verdict.finding]
+    conclusion = f"{opening} {verdict.sentence[0].upper()}{verdict.sentence[1:]}"
+    return replace(found, retest=Retest(winner, start, verdict), conclusion=conclusion)
