@@ -22,7 +22,7 @@ _SPELLING = {
 _TO_PYTHON = {mark: str.maketrans(mark + "dD", ".ee", group + _SPACES) for mark, group in (".,", ",.")}
 _UNDEFINED = re.compile(r"[-+]?(?:nan|inf|infinity|∞)|n/?a|null|none|#(?:n/a|nv|[a-z/0]+[!?]|#+)", re.IGNORECASE)
 _SPREADSHEET_ERROR = r"(?i:N/A|NV\b|[A-Z/0]+[!?](?:$|[\s,;\"]))"
-_COMMENT = re.compile(rf"""["']?(?:#(?!{_SPREADSHEET_ERROR})|%|//)""")
+_COMMENT = re.compile(rf"""["']?(?:#(?!{_SPREADSHEET_ERROR})|%|//|```)""")
 _END_COMMENT = re.compile(rf"(?<=[0-9 \t])(?:#(?!{_SPREADSHEET_ERROR}|#+(?:$|[\t,;]))|//)")
 
 

@@ -132,7 +132,7 @@ def _named_columns(names: tuple[str, ...], expected: _Expected) -> list[int]:
     if len(numbered) > 1:
         return [c for _, c in numbered]
     rest = [c for c, key in enumerate(keys) if not (_VARIABLE_NAME.fullmatch(key) or _ROW_NUMBER_NAME.fullmatch(key))]
-    return rest if len(rest) > 1 and any(map(_VARIABLE_NAME.fullmatch, keys)) else []
+    return rest if any(map(_VARIABLE_NAME.fullmatch, keys)) else []
 
 
 def _starts_with_row_numbers(table: Table, expected: _Expected) -> bool:

@@ -1,6 +1,7 @@
 """The numbers of a table, read a block of lines at a time."""
 
 import io
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -37,6 +38,8 @@ def _all_at_once(block: str, layout: Layout) -> Array | None:
     separator, mark = layout.separator, layout.mark
     if set(layout.kinds) != {NUMBER} or separator == mark or len(block) > 2 * _BLOCK:
         return None
+    if '"' in block:
+        block = _unquoted(block, separator)
     if block.encode().translate(None, f"0123456789eE+- \t\n{separator}{mark}".encode()):
         return None
     if separator != " ":
@@ -49,6 +52,13 @@ def _all_at_once(block: str, layout: Layout) -> Array | None:
     except ValueError:
         return None
     return values if values.shape[1] == len(layout.kinds) and np.isfinite(values).all() else None
+
+
+def _unquoted(block: str, separator: str) -> str:
+    """The block without its quotes, if each pair encloses exactly one whole cell; else as it is."""
+    cell = f'[^"\\n{separator}]'
+    whole = re.fullmatch(f'(?:(?:"{cell}++"|{cell}*+)(?:[{separator}\\n]|\\Z))*+', block)
+    return block.replace('"', "") if whole else block
 
 
 def _line_by_line(block: str, number: int, layout: Layout) -> Array:

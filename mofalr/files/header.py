@@ -14,6 +14,8 @@ from mofalr.files.layout import Layout, Line, find_layout
 from mofalr.files.tables import SENSE_MARK
 from mofalr.pareto import Array
 
+_HEADER_LINES = 20  # how far above the numbers a header is looked for
+
 OBJECTIVE_NAME = re.compile(r"(?:f|obj|objective|目标)[ _.]?[(\[{]?([0-9]{1,3})[)\]}]?(?:\(x\))?", re.IGNORECASE)
 
 
@@ -50,7 +52,7 @@ def names_objective(name: str) -> bool:
 def _header(layout: Layout) -> tuple[Line | None, list[str]]:
     """The line with a name for each column. If there are several, one that names objectives, or else the lowest."""
     found: list[tuple[Line | None, list[str]]] = []
-    for line in reversed(layout.above):
+    for line in reversed(layout.above[-_HEADER_LINES:]):
         names = next((names for names in _readings(line, layout) if _fits(names, layout)), None)
         # Of comments, only one just above the numbers is a header, as numpy.savetxt writes it.
         if names and (not cells.is_comment(line.text) or line == layout.above[-1] or any(map(names_objective, names))):
@@ -85,8 +87,12 @@ def _fits(names: list[str], layout: Layout) -> bool:
         return False
     if names == ["", *map(str, range(len(names) - 1))]:  # pandas' header for columns without names
         return True
+    if sum(map(names_objective, names)) > 1:
+        return True
     over_numbers = [name for name, kind in zip(names, layout.kinds, strict=True) if kind == NUMBER]
-    numeric = any(cells.possible_marks(cells.plain(name)) for name in over_numbers)
+    numeric = any(
+        cells.possible_marks(name) or re.match(r"[-+]?\d*[.,]\d", name) for name in map(cells.plain, over_numbers)
+    )
     return not numeric and all(over_numbers[1:]) and not all(cells.kind(name) == NUMBER for name in over_numbers)
 
 
@@ -111,7 +117,7 @@ def _check_title(line: Line, layout: Layout, header: Line | None) -> None:
         and (sum(map(names_objective, row)) > 1 or (single_words and ", " not in line.text))
     ):
         raise InputError(
-            f"The header on line {line.number} has {len(row)} names, but line {layout.first.number} has {columns} values."
+            f"Line {layout.first.number} has {columns} values, but the header, line {line.number}, names {len(row)}."
         )
 
 

@@ -80,8 +80,8 @@ def _usual_row(sample: list[Line], separators: Sequence[str]) -> tuple[str, Kind
     votes = Counter(
         (separator, kinds)
         for separator in separators
-        for kinds in (_kinds(line, separator) for line in reversed(sample))
-        if kinds.count(NUMBER) >= 2 and OTHER not in kinds and not (separator == " " and kinds.count(LABEL) > 1)
+        for line in reversed(sample)
+        if _could_be_point(line.text, separator, kinds := _kinds(line, separator))
     )
     if not votes:
         line = next((line for line in sample if re.match(r"\W*\d", line.text)), sample[-1])
@@ -90,6 +90,12 @@ def _usual_row(sample: list[Line], separators: Sequence[str]) -> tuple[str, Kind
             "with two or more numbers, separated by commas, semicolons, tabs or spaces."
         )
     return max(votes, key=lambda row: (votes[row], -separators.index(row[0]), LABEL not in row[1], BLANK not in row[1]))
+
+
+def _could_be_point(text: str, separator: str, kinds: Kinds) -> bool:
+    sentence = separator == " " and kinds.count(LABEL) > 1
+    decimal_commas = separator == "," and re.search(r"\d,\d+\s\d", text) and "." not in text  # 0,5 100,3
+    return kinds.count(NUMBER) >= 2 and OTHER not in kinds and not sentence and not decimal_commas
 
 
 def _check_commas_separate(rows: list[Line]) -> None:

@@ -12,7 +12,7 @@ from mofalr.problems.definition_toml import KEYS, NotTomlError
 
 _QUOTES = '"“”„＂«»', "'‘’‚＇"
 _STRING = "|".join(rf"[{marks}](?:[^{marks}\\]|\\.)*+[{marks}]" for marks in _QUOTES)
-_COMMENT = re.compile(r"[#＃;；%]|//")
+_COMMENT = re.compile(r"[#＃;；%]|//|```")
 _SECTION = re.compile(r"[\[［【]([^\[\]［］【】=]*+)[\]］】]\s*+(?:[#＃;；].*)?")
 _ENTRY = re.compile(rf"({_STRING}|[^=＝:：<>≤≥]++)\s*+([=＝:：])(.*)")
 _QUOTED_VALUE = re.compile(rf"({_STRING})\s*+(?:(?:[#＃;；]|//).*)?")
@@ -22,7 +22,7 @@ _TOML_NUMBER = re.compile(r"[-+]?(?:0|[1-9][0-9_]*+)(?:\.[0-9_]++)?(?:[eE][-+]?[
 def read_problem(content: bytes, name: str) -> Definition:
     """`name` is the file's, for messages."""
     with about_file(name):
-        text = decoded(content)
+        text = decoded(content, words_matter=True)
         try:
             return Definition.from_toml(text)
         except NotTomlError:

@@ -4,7 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import pairwise
+from itertools import islice, pairwise
 from pathlib import Path
 
 from mofalr import limits
@@ -19,7 +19,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _SAME_AS = {"\r\n": "\n", "\r": "\n", "\x85": "\n", "\u2028": "\n", "\u2029": "\n", "\ufeff": "", "\u200b": ""}
-_SAMPLE = 20_000  # bytes or characters, enough to tell one encoding from another
+_SAMPLE = 20_000  # bytes, enough to tell one encoding from another
 
 
 @contextmanager
@@ -47,17 +47,18 @@ def check_size(size: int) -> None:
         raise InputError(f"The file is larger than the limit of {limits.FILE_BYTES // 2**20} MB.")
 
 
-def decoded(content: bytes) -> str:
-    """The text, with every kind of line end as \\n."""
+def decoded(content: bytes, *, words_matter: bool = False) -> str:
+    """The text, with every kind of line end as \\n. Where words matter, they may not come out garbled."""
     check_size(len(content))
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None) or _wide(content)
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding:
-            line = content[: error.start].decode(encoding, "ignore").count("\n") + 1
-            raise InputError(f"Line {line} is not valid {error.encoding.upper()}. Save the file as UTF-8.") from None
-        text = content.decode(_code_page(content[max(error.start - 1, 0) :][:_SAMPLE]), "replace")
+        code_page, likely = _code_page(content)
+        if encoding or (words_matter and not likely):
+            line = content[: error.start].decode(encoding or "utf-8", "ignore").count("\n") + 1
+            raise InputError(f"Line {line} is damaged, or in an unknown encoding. Save the file as UTF-8.") from None
+        text = content.decode(code_page, "replace")
     if "\0" in text:
         raise InputError("This is not a text file.")
     for typed, plain in _SAME_AS.items():
@@ -80,8 +81,10 @@ def _wide(content: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _code_page(sample: bytes) -> str:
-    """GBK or Windows-1252: whichever makes fewer pairs of characters that nobody writes."""
+def _code_page(content: bytes) -> tuple[str, bool]:
+    """GBK or Windows-1252, whichever makes fewer pairs that nobody writes; and whether the result looks like words."""
+    runs = islice(re.finditer(rb"[\x00-\x7f]?[\x80-\xff][^\n]{0,199}", content), 100)
+    sample = b"\n".join(run[0] for run in runs)
     chinese, western = sample.decode("gbk", "replace"), sample.decode("cp1252", "replace")
     rare = sum(not character.encode("gb2312", "ignore") for character in chinese)
     odd_chinese = 2 * rare + len(re.findall("[a-z][\u4e00-\u9fff]|[\u4e00-\u9fff][a-z]", chinese))
@@ -89,4 +92,10 @@ def _code_page(sample: bytes) -> str:
         not (a.isascii() or b.isascii() or (a + b).islower() & (a + b).isalpha() or a in "²³\xa0" or b == "\xa0")
         for a, b in pairwise(western)
     )
-    return "gbk" if odd_chinese <= odd_western else "cp1252"
+    as_utf8 = re.sub("[\x00-\x7f]", "", sample.decode("utf-8", "replace"))
+    damaged_utf8 = 3 * as_utf8.count("\ufffd") <= len(as_utf8)
+    if odd_chinese > odd_western:
+        return "cp1252", not damaged_utf8 and not re.search("[À-ÿ]{4}|\ufffd", western)
+    hanzi = re.findall("[\u4e00-\u9fff]", chinese)
+    common = sum(b"\xb0" <= character.encode("gbk") < b"\xd8" for character in hanzi)  # GB 2312's first level
+    return "gbk", not damaged_utf8 and 2 * common >= len(hanzi)

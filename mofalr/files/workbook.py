@@ -78,6 +78,6 @@ def _text(value: object) -> str:
     if value is None:
         return ""
     if isinstance(value, float):
-        return f"{value:.17e}"  # unlike 1.234, this can be read only one way
+        return re.sub(r"(\.[0-9]{3})$", r"\g<1>0", repr(value))  # unlike 1.234, 1.2340 can be read only one way
     text = " ".join(str(value)[:200].split())
     return '"' + text.replace('"', '""') + '"' if '"' in text else text

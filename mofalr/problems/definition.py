@@ -143,6 +143,8 @@ def _objectives(rows: Rows) -> tuple[Objective, ...]:
 
 
 def _check_whole(definition: Definition) -> None:
+    if not definition.variables:
+        raise InputError("A problem needs at least one variable.")
     formulas: list[Formula | Objective] = [*definition.defines, *definition.objectives, *definition.constraints]
     characters = sum(len(row.formula) for row in formulas)
     if len(formulas) > MOST_FORMULAS or characters > MOST_FORMULA_CHARACTERS:

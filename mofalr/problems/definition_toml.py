@@ -69,7 +69,9 @@ def _check_length(text: str) -> None:
 def _parsed(text: str) -> dict[str, Any]:
     _check_length(text)
     # tomllib takes time and memory in the square of a dotted key's length.
-    if re.search(r"""(?m)^[ \t\[]*+(?:(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){20}""", text):
+    if re.search(
+        r"""(?m)(?:^|[{,\[])[ \t]*+(?:(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){20}""", text
+    ):
         raise InputError("The problem file nests too deeply.")
     try:
         return tomllib.loads(text)

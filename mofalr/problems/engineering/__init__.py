@@ -34,9 +34,7 @@ class Engineering:
         size = len(self.definition.variables)
         if variables not in (None, size, str(size)):
             raise InputError(f"{self.name} always has {size} variables, not {quoted(variables)}.")
-        return self.definition.problem(
-            np.loadtxt(self.front_file, delimiter=",", skiprows=1) if self.front_file.exists() else None
-        )
+        return self.definition.problem(np.loadtxt(self.front_file, delimiter=",", skiprows=1))
 
 
 @cache

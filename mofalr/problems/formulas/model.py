@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mofalr.errors import quoted
+from mofalr.errors import InputError, quoted
 from mofalr.pareto import Array
 from mofalr.problems.formulas.parser import Scope, parse_constraint, parse_formula
 from mofalr.problems.formulas.program import Number, Program, Slot, run
 from mofalr.problems.formulas.tokens import name_key
+
+MOST_COMPARISONS = 2_000  # each is a column of values, and one constraint can chain many
 
 Named = Sequence[tuple[str, str]]  # (name, formula)
 
@@ -52,6 +54,8 @@ def parse_model(variables: Sequence[str], defines: Named, objectives: Named, con
     comparisons = [
         program for name, text in constraints for program in parse_constraint(text, f"Constraint {quoted(name)}", scope)
     ]
+    if len(comparisons) > MOST_COMPARISONS:
+        raise InputError(f"The constraints make more than {MOST_COMPARISONS:,} comparisons, which is the limit.")
     return Model(steps, len(objectives), comparisons)
 
 
