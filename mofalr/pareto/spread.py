@@ -15,22 +15,30 @@ def best_spread(front: Array, size: int) -> Array:
     chain = as_chain(front)
     points = _along(chain, size) if chain is not None else front[farthest_points(front, size)]
     for _ in range(_ROUNDS):
-        # A step of Weiszfeld's method: each point moves towards the median of the targets that it serves.
-        distance, owner = nearest(front, points)
-        weight = 1 / (distance + 0.05 * distance.mean() + 1e-300)
-        total = np.bincount(owner, weight, size)[:, None]
-        pull = np.column_stack([np.bincount(owner, weight * f, size) for f in (front - points[owner]).T])
-        points = points + 1.8 * pull / np.where(total > 0, total, 1)  # overshooting converges sooner
+        points = towards_medians(front, points)
     return points
 
 
-def farthest_points(F: Array, size: int) -> Array:
-    """Indices of `size` rows, each as far as possible from those chosen before it."""
+def towards_medians(targets: Array, points: Array, weights: Array | float = 1.0) -> Array:
+    """A step of Weiszfeld's method: each point moves towards the median of the targets that it serves."""
+    distance, owner = nearest(targets, points)
+    weight = weights / (distance + 0.05 * distance.mean() + 1e-300)
+    total = np.bincount(owner, weight, len(points))[:, None]
+    pull = np.column_stack([np.bincount(owner, weight * f, len(points)) for f in (targets - points[owner]).T])
+    return points + 1.8 * pull / np.where(total > 0, total, 1)  # overshooting converges sooner
+
+
+def farthest_points(F: Array, size: int, first: Array | None = None) -> Array:
+    """Indices of `size` rows: those in `first`, then each as far as possible from all before it."""
     columns = np.ascontiguousarray(F.T)
-    chosen = [int(F[:, 0].argmin())]
+    chosen = [int(F[:, 0].argmin())] if first is None else first.tolist()
     gap = np.full(len(F), np.inf)
+    measured = 0
     while len(chosen) < min(size, len(F)):
-        gap = np.minimum(gap, ((columns - F[chosen[-1], :, None]) ** 2).sum(axis=0))
+        for row in chosen[measured:]:
+            gap = np.minimum(gap, ((columns - F[row, :, None]) ** 2).sum(axis=0))
+            gap[row] = -1
+        measured = len(chosen)
         chosen.append(int(gap.argmax()))
     return np.array(chosen)
 

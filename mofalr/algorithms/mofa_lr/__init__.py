@@ -10,8 +10,8 @@ _PAPER = (
 )
 
 
-def _preset(name: str, title: str, params: Params, idea: str, source: str = _PAPER) -> Algorithm:
-    return Algorithm(name, title, search, params, idea, source, inactive=inactive, revision=1)
+def _preset(name: str, title: str, params: Params, idea: str, source: str = _PAPER, revision: int = 1) -> Algorithm:
+    return Algorithm(name, title, search, params, idea, source, inactive=inactive, revision=revision)
 
 
 PRESETS = (
@@ -29,5 +29,6 @@ PRESETS = (
         PLUS,
         "MOFA-LR with this project's own changes, which work wherever the optimum lies and whatever the units.",
         f"This project's changes to {_PAPER}",
+        revision=2,
     ),
 )

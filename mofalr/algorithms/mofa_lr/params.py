@@ -62,7 +62,23 @@ class Params(Sizes):
     reach_decades: float = declare(
         0.0, "Finer mutations", "Shrink each mutation's reach at random, by up to this many powers of ten.", high=8
     )
-    restart: float = declare(0.0, "Restart chance", "The chance that a firefly starts from a random archive member.")
+    restart: float = declare(0.0, "Restart chance", "The chance that a firefly starts from an archive member.")
+    champion: float = declare(
+        0.0,
+        "Restarts at a champion",
+        "The share of restarts from the member that is best on a random weighting of the objectives. "
+        "The others are from the less crowded of two members.",
+    )
+    differential: float = declare(
+        0.0,
+        "Differential mutations",
+        "The share of mutations that step towards a champion and along the difference between two archive members.",
+    )
+    final_selection: bool = declare(
+        False,
+        "Final selection",
+        "Keep a reserve of non-dominated points, and end with the ones that represent it best.",
+    )
 
 
 DEFAULT = Params()
@@ -75,6 +91,9 @@ PLUS = Params(
     always_mutate=True,
     reach_decades=2.0,
     restart=0.5,
+    champion=0.6,
+    differential=0.5,
+    final_selection=True,
 )
 
 
@@ -86,7 +105,8 @@ def inactive(p: Params) -> dict[str, str]:
         (p.alpha == 0, "levy phi relative_step", "α is 0, so there is no random step."),
         (not p.opposition, "centred_opposite", "The opposite point is off."),
         (not p.levy, "phi", "Lévy flight is off."),
-        (not p.mutation, "always_mutate reach_decades", "Mutation is off."),
+        (not p.mutation, "always_mutate reach_decades differential", "Mutation is off."),
+        (p.restart == 0, "champion", "No firefly restarts."),
         (p.mode == "levy", "gamma beta0 opposition centred_opposite scaled_distance", "Only eq. 9 uses it."),
         (p.mode == "opposition", "levy phi", "Only eq. 11 uses it."),
     ]

@@ -12,9 +12,10 @@ import numpy as np
 from numpy.random import Generator
 
 from mofalr.algorithms.base import Generation, Solutions, Task, joined
-from mofalr.algorithms.mofa_lr import equations
+from mofalr.algorithms.mofa_lr import additions, equations
 from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.algorithms.mofa_lr.ranking import Ranking, rank
+from mofalr.algorithms.mofa_lr.reserve import Reserve
 from mofalr.pareto import Array
 from mofalr.pareto.crowding import crowding_distance, to_unit_range
 from mofalr.pareto.truncation import spea2_truncate
@@ -39,6 +40,7 @@ class Mutation:
     mutants: Solutions  # one row for each of `tried`
     kept: Array  # for each of `tried`: the mutant took its place
     swarm: Solutions
+    differential: Array  # for each of `tried`: it took our differential step, not eq. 13
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,11 +51,13 @@ class Trace:
     flight: Flight
     mutation: Mutation
     entered: Array  # for each row of `flight.landed`, then of `mutation.mutants`: it is now in the archive
+    selected: bool = False  # this generation's result is the final selection, not the archive
 
 
 def search(task: Task, p: Params, rng: Generator) -> Iterator[Generation]:
     swarm = task.sample(p.population, rng)
     archive = swarm[archive_rows(swarm, p, task.scale_objectives)]
+    reserve = Reserve(swarm, p.archive)
     yield Generation(swarm, archive)
     for t in count():
         if not task.left:
@@ -67,23 +71,27 @@ def search(task: Task, p: Params, rng: Generator) -> Iterator[Generation]:
         ranking = rank(start, archive, j, p, rng)
         flight = fly(start, ranking, j, task, p, rng)
         chance = equations.mutation_chance(progress, p) if mutating else 0.0
-        mutation = mutate(flight.swarm, chance, progress, task, p, rng)
+        mutation = mutate(flight.swarm, chance, progress, task, p, rng, archive)
 
         offered = joined(archive, flight.landed, mutation.mutants)
         rows = archive_rows(offered, p, task.scale_objectives)
         entered = np.zeros(len(offered), dtype=bool)
         entered[rows] = True
-        trace = Trace(restarted, start, ranking, flight, mutation, entered[len(archive) :])
+        selected = p.final_selection and not task.left
+        trace = Trace(restarted, start, ranking, flight, mutation, entered[len(archive) :], selected)
         swarm, archive = mutation.swarm, offered[rows]
-        yield Generation(swarm, archive, trace)
+        if p.final_selection:
+            reserve.add(archive, flight.landed, mutation.mutants)
+        yield Generation(swarm, reserve.select(archive, task.scale_objectives) if selected else archive, trace)
 
 
 def restart(swarm: Solutions, archive: Solutions, p: Params, rng: Generator) -> tuple[Array, Solutions]:
-    """Our change: some fireflies start from a random archive member."""
+    """Our change: some fireflies start from an archive member."""
     if not (p.restart and len(archive)):
         return np.zeros(len(swarm), dtype=bool), swarm
     restarted = rng.random(len(swarm)) < p.restart
-    return restarted, swarm.replaced(restarted, archive[rng.integers(len(archive), size=restarted.sum())])
+    rows = restarted.nonzero()[0]
+    return restarted, swarm.replaced(rows, archive[additions.restart_rows(archive.F, len(rows), p, rng)])
 
 
 def fly(swarm: Solutions, ranking: Ranking, j: int | None, task: Task, p: Params, rng: Generator) -> Flight:
@@ -102,26 +110,42 @@ def fly(swarm: Solutions, ranking: Ranking, j: int | None, task: Task, p: Params
 
     moving = None
     if p.move_share < 1:
-        moving = rng.random((n, D)) < p.move_share
-        moving[everyone, rng.integers(D, size=n)] = True
+        moving = additions.moving_variables(n, D, p, rng)
         step *= moving
 
     target = x + step
     flown = (everyone if j is None else np.delete(everyone, j))[: task.left]
     landed = task.evaluate(target.take(flown, 0))
     kept = ~swarm[flown].dominate(landed) if p.undo_worse else np.ones(len(flown), dtype=bool)
-    swarm = landed if np.count_nonzero(kept) == n else swarm.replaced(flown[kept], landed[kept])
+    swarm = landed if np.count_nonzero(kept) == n else swarm.replaced(flown[kept], landed[kept.nonzero()[0]])
     return Flight(by_opposition, opposition, levy, moving, target, flown, landed, kept, swarm)
 
 
-def mutate(swarm: Solutions, chance: float, progress: float, task: Task, p: Params, rng: Generator) -> Mutation:
+def mutate(
+    swarm: Solutions,
+    chance: float,
+    progress: float,
+    task: Task,
+    p: Params,
+    rng: Generator,
+    archive: Solutions | None = None,
+) -> Mutation:
     """Eqs. 12 and 13. A mutant is kept only if it dominates its firefly."""
     tried = (rng.random(len(swarm)) < chance).nonzero()[0][: task.left]
     parents = swarm[tried]
-    mutants = task.evaluate(equations.mutate(parents.X, task.upper - task.lower, progress, p, rng))
+    X = equations.mutate(parents.X, task.upper - task.lower, progress, p, rng)
+    differential = np.zeros(len(tried), dtype=bool)
+    if p.differential and archive:
+        rows = (rng.random(len(tried)) < p.differential).nonzero()[0]
+        steps = additions.differential_steps(parents.X[rows], archive, p, rng)
+        stepping = steps.any(axis=1)  # where the archive's members agree there is no step, and eq. 13 stays
+        rows = rows[stepping]
+        X[rows], differential[rows] = parents.X[rows] + steps[stepping], True
+    mutants = task.evaluate(X)
     kept = mutants.dominate(parents)
     better = kept.nonzero()[0]
-    return Mutation(tried, mutants, kept, swarm.replaced(tried[better], mutants[better]) if len(better) else swarm)
+    swarm = swarm.replaced(tried[better], mutants[better]) if len(better) else swarm
+    return Mutation(tried, mutants, kept, swarm, differential)
 
 
 def archive_rows(offered: Solutions, p: Params, scale_objectives: bool) -> Array:
