@@ -22,6 +22,7 @@ from mofalr.study.store import Store
 from mofalr.study.workers import Pool, WorkerLost
 
 _ATTEMPTS = 3  # a run whose worker dies this often is taken to be the cause
+_LARGE = 40e6  # bytes of arrays; smaller runs never wait for memory
 _TICK = 0.25  # seconds between two looks at the work when nothing happens
 
 
@@ -32,7 +33,7 @@ class Sharing:
     patience: float = 1.0  # seconds that an owner with no worker waits before one is added or taken for them
     spare: int = 2  # workers that may be added
     turn: float = 15.0  # seconds before a run may lose its worker; it starts again later, with four times as long
-    memory: float = float("inf")  # bytes that all runs together may need; one run is always allowed
+    memory: float = float("inf")  # bytes that large runs may need together; one is always allowed
     linger: float = 5.0  # seconds that idle workers are kept
 
 
@@ -182,12 +183,13 @@ class Engine:
         now, choices = time.monotonic(), []
         workers = Counter(run.owner for run in self._active().values())
         holders = {run.owner for run in self._running.values()}
+        all_long = all(now - run.started > self._sharing.patience for run in self._active().values())
         with self._changed:
             for name, owner in self._owners.items():
                 ready = [(study, key) for study in owner.studies.values() if (key := self._first_waiting(study))]
                 if name in holders or not ready:
                     owner.served = now
-                starved = now - owner.served > self._sharing.patience
+                starved = not workers[name] and (all_long or now - owner.served > self._sharing.patience)
                 for study, key in ready:
                     choices.append(((workers[name], owner.served, study.served), (name, study, key, starved)))
         return min(choices, key=lambda choice: choice[0])[1] if choices else None
@@ -203,10 +205,11 @@ class Engine:
         while True:
             active, now = self._active(), time.monotonic()
             memory = _memory(spec) + sum(_memory(run.spec) for run in active.values())
-            fits = not active or memory <= self._sharing.memory
+            fits = memory <= self._sharing.memory or _memory(spec) in (0, memory)
             if fits and len(active) < self._pool.size() + (self._sharing.spare if starved else 0):
                 return True
-            overdue = [k for k, run in active.items() if now - run.started > self._turn(k)]
+            in_the_way = {k: run for k, run in active.items() if fits or _memory(run.spec)}
+            overdue = [k for k, run in in_the_way.items() if now - run.started > self._turn(k)]
             if not (starved and overdue):
                 return False
             workers = Counter(run.owner for run in active.values())
@@ -251,6 +254,7 @@ class Engine:
 
 
 def _memory(spec: RunSpec) -> float:
-    """A generous guess at a worker's bytes: Python itself, copies of the solutions, and tables of all pairs."""
-    rows = 2 * spec.method.params.population + spec.method.params.archive
-    return 80e6 + 80 * rows * spec.problem.build().n_variables + 12 * rows**2
+    """A generous guess at a large run's bytes: copies of the solutions, and tables of all pairs. 0 for a small run."""
+    rows = spec.method.params.population + spec.method.params.archive
+    guess = 120 * rows * spec.problem.build().n_variables + 16 * rows**2
+    return guess if guess > _LARGE else 0

@@ -18,7 +18,7 @@ from mofalr.study.workers import LocalPool, cores
 
 SEARCH = "search"  # the name under which an owner's search is stopped and resumed
 _MOST_WORKERS = 6
-_WORKER_MEMORY = 900e6  # bytes, for all together
+_WORKER_MEMORY = 700e6  # bytes, for all large runs together
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,7 @@ PRAGMA application_id = {_APPLICATION};
 PRAGMA user_version = {FORMAT};
 COMMIT;
 """
+_OUR_TABLES = "SELECT count(*) FROM sqlite_master WHERE name IN ('runs', 'sets')"
 
 
 class StoreError(InputError):
@@ -127,7 +128,7 @@ class Store:
             raise self._refuse("is not a mofalr store")
         elif version > FORMAT:
             raise self._refuse(f"has format {version}, from a newer mofalr; this one reads format {FORMAT}", "Upgrade")
-        elif self._db.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+        elif self._number(_OUR_TABLES) != 2 or self._db.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
             raise self._refuse("is damaged")
 
     def _number(self, query: str) -> int:

@@ -1,0 +1,30 @@
+import pytest
+
+from mofalr.study.engine import Engine, Sharing
+from mofalr.study.store import Store
+
+
+@pytest.fixture(autouse=True)
+def own_store(tmp_path, monkeypatch):
+    monkeypatch.setenv("MOFALR_STORE", str(tmp_path / "default" / "runs.sqlite"))
+
+
+@pytest.fixture
+def store(tmp_path):
+    opened = Store(tmp_path / "runs.sqlite")
+    yield opened
+    opened.close()
+
+
+@pytest.fixture
+def engine_on(store):
+    """Makes engines, and closes them after the test."""
+    made = []
+
+    def make(pool, **sharing):
+        made.append(Engine(store, pool, Sharing(**{"linger": 0.3, **sharing})))
+        return made[-1]
+
+    yield make
+    for engine in made:
+        engine.close()

@@ -1,0 +1,110 @@
+import numpy as np
+import pytest
+
+from mofalr import InputError
+from mofalr.study.compare import STANDARD_ABLATION, Variant, comparison, table_sheet
+from mofalr.study.factorial import contributions, contributions_sheet, factorial
+from mofalr.study.record import Record
+from tests.study.support import OWN, record
+
+TWO = Variant("A"), Variant("B", settings={"gamma": 2})
+
+
+def judged(a, b, problem="ZDT1", variants=TWO):
+    """B against A, given their final values."""
+    plan = comparison(variants, [problem], max(len(a), 1))
+    records = {
+        spec: record(hv=value) if problem == OWN else record(value)
+        for specs, values in zip(plan.cells.values(), (a, b), strict=True)
+        for spec, value in zip(specs, values, strict=False)
+    }
+    base, other = plan.table(records)
+    assert base.verdict is None and len(table_sheet([base, other])[1][0]) == len(table_sheet([])[0])
+    return other.verdict
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "problem", "finding", "words"),
+    [
+        (
+            range(11, 21),
+            range(1, 11),
+            "ZDT1",
+            "better",
+            "B is better than A: median IGD 5.5 against 15.5. It wins 100%",
+        ),
+        (range(11, 21), range(1, 11), OWN, "worse", "median hypervolume 5.5 against 15.5. It loses 100%"),
+        (range(5), [None] * 5, OWN, "worse", "no feasible solution"),
+        ([None] * 5, [None] * 5, "ZDT1", "unclear", "With only 5 seeds"),
+        (range(0, 20, 2), range(1, 20, 2), "ZDT1", "unclear", "No clear difference between B and A"),
+        ([4, 5, 6], [1, 2, 3], "ZDT1", "too few", "Too few seeds (3) to tell B and A apart. It takes at least 4."),
+        ([1], [], "ZDT1", "too few", "no runs yet"),
+    ],
+)
+def test_verdicts(a, b, problem, finding, words):
+    verdict = judged(a, b, problem)
+    assert verdict.finding == finding and words in verdict.sentence
+
+
+def test_a_doubtful_rival_is_marked():
+    verdict = judged(range(5), range(5, 10), variants=(Variant("A"), Variant("B", "cfmofa")))
+    assert verdict.sentence.startswith("B† is worse") and "says little about the published CFMOFA" in verdict.sentence
+
+
+def test_all_planned_tests_count_in_the_correction_and_the_baseline_can_be_chosen():
+    plan = comparison(STANDARD_ABLATION, ["ZDT1", "ZDT2"], 4)
+    full, other = list(plan.cells.values())[:2]
+    records = {spec: record(float(i)) for i, spec in enumerate(full + other)}
+    verdict = plan.table(records, "Opposition only")[0].verdict
+    assert verdict.p == pytest.approx(6 * 2 / 70) and (verdict.finding, verdict.size) == ("too few", "large")
+    assert len(plan.runs_sheet(records)[1]) == 8
+
+
+def test_a_plan_goes_seed_by_seed_at_one_budget_and_shares_equal_runs():
+    plan = comparison([*TWO, Variant("Same as A", settings={"evaluations": 500, "seed": 9})], ["ZDT1"], 2, 1000)
+    assert [(spec.method.seed, spec.method.evaluations) for spec in plan.specs] == [(1, 1000)] * 2 + [(2, 1000)] * 2
+
+
+def test_curves_are_aligned_by_evaluations():
+    plan = comparison(TWO, ["ZDT1"], 3, 1000)
+    records = {}
+    for offset, spec in enumerate(plan.cells[plan.problems[0], "A"]):
+        at = np.array([100, 333 + 50 * offset, 1000.0])
+        records[spec] = Record(np.column_stack([at, 2000 - at + offset, at]), 1, 1.0)
+    [(name, band)] = plan.bands(plan.problems[0], records).items()
+    assert (name, band.runs, band.evaluations[0], band.evaluations[-1]) == ("A", 3, 100, 1000)
+    assert band.median == pytest.approx(2001 - band.evaluations) and band.upper - band.lower == pytest.approx(1)
+
+
+def test_the_factorial_finds_planted_effects():
+    plan = comparison(factorial(), ["ZDT1"], 8)
+    assert len(set(plan.specs)) == 64
+    assert [c.verdict.finding for c in contributions(plan, {})] == ["too few"] * 3
+
+    def igd(spec):
+        p = spec.method.params
+        return (1 + spec.method.seed / 100) * (0.1 if p.opposition else 1) * (4 if p.mutation and p.opposition else 1)
+
+    found = contributions(plan, {spec: record(igd(spec)) for spec in plan.specs[:-1]})
+    assert [(c.verdict.finding, len(c.on.values)) for c in found] == [("better", 7), ("unclear", 7), ("worse", 7)]
+    gains = np.array([(c.gain, c.gain_alone, c.gain_last) for c in found])
+    assert gains == pytest.approx(np.array([(5, 10, 2.5), (1, 1, 1), (0.5, 1, 0.25)]))
+    header, rows = contributions_sheet(found)
+    assert {len(row) for row in rows} == {len(header)}
+
+
+@pytest.mark.parametrize(
+    ("attempt", "message"),
+    [
+        (lambda: comparison([Variant("a"), Variant("A ")], ["ZDT1"], 2), "Two variants are called"),
+        (lambda: comparison([Variant(" ")], ["ZDT1"], 2), "needs a name"),
+        (lambda: comparison(TWO, [], 2), "at least one problem"),
+        (lambda: comparison(TWO, ["ZDT1"], 0), "runs must be"),
+        (lambda: comparison([Variant("x", settings={"gamma": -1})], ["ZDT1"], 2), "Variant 'x' on ZDT1: gamma"),
+        (lambda: comparison(factorial(), ["ZDT1", "ZDT2", "ZDT3"], 1000), "at most 20,000"),
+        (lambda: factorial(Variant("x", "nsga-ii")), "MOFA-LR presets"),
+    ],
+)
+def test_bad_plans(attempt, message):
+    with pytest.raises(InputError, match=message):
+        attempt()

@@ -1,0 +1,134 @@
+import math
+import threading
+import zlib
+
+import pytest
+
+from mofalr import InputError
+from mofalr.spec import run_spec
+from mofalr.study import service as services
+from mofalr.study.search import findings, search
+from mofalr.study.service import SEARCH, Service
+from mofalr.study.sweep import best_point, span, sweep, tunable
+from tests.study.support import FakePool, made_up, record, small, until
+
+BASE = run_spec("ZDT1", evaluations=1000)
+
+
+def noise(spec):
+    return zlib.crc32(repr(spec).encode()) / 2**32
+
+
+def bowl(spec):
+    """Only alpha matters, and 0.01 is best."""
+    return 1 + abs(math.log(spec.method.params.alpha / 0.01)) + noise(spec) / 10
+
+
+def searched(plan, igd):
+    return list(findings(plan, lambda specs: {spec: record(igd(spec)) for spec in specs}))[-1]
+
+
+def test_a_grid_has_suitable_scales_and_one_budget():
+    plan = sweep(BASE, ["gamma", "beta0"], steps=5, runs=2)
+    assert plan.axes == ((0.01, 0.1, 1, 10, 100), (0, 0.75, 1.5, 2.25, 3))
+    assert len(set(plan.specs)) == 50 and {spec.method.evaluations for spec in plan.specs} == {1000}
+    assert sweep(BASE, [span(BASE, "gamma", 0, 4)], 3).axes == ((0, 2, 4),)
+    assert sweep(BASE, [span(BASE, "population", 2, 4)], 9).axes == ((2, 3, 4),)
+
+
+def test_a_sweep_is_summarised_as_it_fills():
+    plan = sweep(BASE, ["gamma"], steps=3, runs=3)
+    assert best_point(plan.samples({})) is None
+    specs = plan.cells[1,]
+    records = dict(zip((*specs, plan.cells[100,][0]), map(record, (3.0, 1.0, 2.0, 5.0)), strict=True))
+    samples = plan.samples(records)
+    assert [sample.median for sample in samples.values()] == [None, 2, 5]
+    assert best_point(samples) == (1,) and samples[1,].typical == specs[2]
+    assert plan.sheet(records)[1][1] == ["ZDT1", "MOFA-LR", 1, "IGD", 3, 2, 1.5, 2.5]
+
+
+def test_warnings():
+    assert sweep(BASE, ["gamma"]).warnings == [] and sweep(BASE.but(beta0=0), ["gamma", "beta0"]).warnings == []
+    assert "larger archive lowers IGD" in sweep(BASE, ["archive"]).warnings[0]
+    assert "no effect" in sweep(BASE.but(mode="levy"), ["gamma"]).warnings[0]
+    nsga = run_spec("ZDT1", "nsga-ii")
+    assert list(tunable(nsga)) == ["population"] and "larger population" in search(nsga, ["population"]).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("attempt", "message"),
+    [
+        (lambda: sweep(BASE, []), "one parameter or two"),
+        (lambda: sweep(BASE, ["gamma", "Gamma"]), "only once"),
+        (lambda: sweep(BASE, ["seed"]), "Choose from: gamma"),
+        (lambda: span(BASE, "alpha", 1, 1), "must be below"),
+        (lambda: span(BASE, "population", 10, 2000), "at least the population"),
+        (lambda: sweep(BASE, ["gamma", "alpha"], 25, 100), "at most 20,000"),
+        (lambda: search(BASE, ["gamma"], 500, 100), "at most 20,000"),
+        (lambda: search(BASE, []), "at least one"),
+    ],
+)
+def test_bad_plans(attempt, message):
+    with pytest.raises(InputError, match=message):
+        attempt()
+
+
+def test_a_search_finds_a_real_gain_and_what_matters_and_repeats_itself():
+    plan = search(BASE, ["gamma", "alpha", "population"], trials=30, runs=1)
+    found = searched(plan, bowl)
+    assert len(found.trials) == 30 and found.trials[0].values == {"gamma": 1, "alpha": 0.2, "population": 100}
+    assert 0.005 < found.best.values["alpha"] < 0.02 and next(iter(found.importances)) == "alpha"
+    assert found.retest.verdict.finding == "better" and found.conclusion.startswith("The gain holds on 20 fresh")
+    assert min(spec.method.seed for spec in found.retest.winner.specs) > 1000
+    assert searched(plan, bowl) == found and len(found.sheet()[1]) == 30
+
+
+@pytest.mark.parametrize(
+    ("igd", "words"),
+    [
+        (lambda spec: 2 if spec == BASE else 1 + (spec.method.seed > 1) * noise(spec), "cannot be told from noise"),
+        (lambda spec: 1.0, "No trial beat the starting values"),
+        (lambda spec: None, "No trial gave a feasible result"),
+    ],
+)
+def test_a_search_admits_when_it_found_nothing(igd, words):
+    assert words in searched(search(BASE, ["gamma"], trials=13, runs=1), igd).conclusion
+
+
+def test_a_search_in_the_background_stops_resumes_and_ends_as_it_would_have(engine_on):
+    pool, plan = FakePool(), search(BASE, ["alpha"], trials=6, runs=1, fresh_runs=5)
+    service = Service(engine_on(pool), 2)
+    service.search("me", plan)
+    until(lambda: pool.active)
+    service.stop("me", SEARCH)
+    until(lambda: pool.cancelled)
+    service.search("me", plan)
+    assert service.search_snapshot("me").progress.stopped and service.search_snapshot("other") is None
+    pool.work = lambda spec: made_up(spec, bowl(spec))
+    service.resume("me", SEARCH)
+    until(lambda: not service.search_snapshot("me").progress.running)
+    now = service.search_snapshot("me")
+    assert now.findings == searched(plan, bowl) and now.progress.summary == "16 of 16 runs"
+
+
+def test_drop_frees_a_search_and_its_threads(engine_on):
+    pool, threads = FakePool(), set(threading.enumerate())
+    service = Service(engine_on(pool), 2)
+    service.search("me", search(BASE, ["alpha"]))
+    until(lambda: pool.active)
+    service.drop("me")
+    until(lambda: not pool.active and set(threading.enumerate()) <= threads)
+    assert service.search_snapshot("me") is None and service.snapshot("me", SEARCH) is None
+
+
+@pytest.mark.parametrize(("path", "words"), [("file/runs.sqlite", "Cannot use the store"), ("file", "left untouched")])
+def test_the_service_works_without_its_store(tmp_path, monkeypatch, path, words):
+    (tmp_path / "file").write_text("in the way")
+    monkeypatch.setenv("MOFALR_STORE", str(tmp_path / path))
+    monkeypatch.setattr(services, "_shared", [])
+    monkeypatch.setattr(services, "LocalPool", lambda jobs, polite: FakePool(work=made_up))
+    service, specs = services.service(), small(2)
+    service.submit("me", "study", specs)
+    until(lambda: service.snapshot("me", "study").done == 2)
+    assert words in service.snapshot("me", "study").notices[0] and service.result(specs[0]) is not None
+    assert services.service() is service
