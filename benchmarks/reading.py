@@ -22,7 +22,7 @@ FORMS = {
     ),
     "every cell in quotes": lambda text: ('"' + text.replace(",", '","').replace("\n", '"\n"'))[:-1].encode(),
 }
-ROW_BYTES = 44  # the longest row of any form
+ROW_BYTES = 42  # the longest row of any form
 
 
 def zdt1_front(size):

@@ -12,7 +12,7 @@ from mofalr.errors import InputError
 from mofalr.scoring import front_scorer, scorer_for
 
 # The time for exact hypervolume grows steeply with the number of objectives.
-_MOST_POINTS = {4: 20_000, 5: 2_000, 6: 500, 7: 200, 8: 100, 9: 50, 10: 40}
+_MOST_POINTS = {4: 50_000, 5: 10_000, 6: 1_000, 7: 300, 8: 150, 9: 80, 10: 60}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +35,7 @@ def execute(args: argparse.Namespace) -> None:
     else:
         raise InputError("score needs something to score against: --problem P or --front FILE.")
     rows, objectives = front.points.shape
-    if objectives > 3 and rows > (most := _MOST_POINTS.get(objectives, 20)):
+    if rows > (most := _MOST_POINTS.get(objectives, rows)):
         raise InputError(f"{args.file} has {rows:,} points; with {objectives} objectives the limit is {most:,}.")
     score = scorer(front.points)
     report(asdict(score) | {"points": rows, "dominated": rows - score.points}, args.json)

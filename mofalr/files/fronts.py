@@ -16,7 +16,7 @@ from mofalr.pareto import Array
 from mofalr.problems import Problem
 from mofalr.problems.formulas.tokens import name_key
 
-MOST_OBJECTIVES = 20
+MOST_OBJECTIVES = 10  # beyond this, exact hypervolume can take minutes for a few points
 
 _ROW_NUMBER_NAME = re.compile(
     r"|#|№|no\.?|nr\.?|id|idx|index|row(?:.?(?:no\.?|number))?|solution|point|unnamed: 0|序号|编号"
