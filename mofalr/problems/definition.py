@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from mofalr import limits
 from mofalr.errors import InputError, quoted
@@ -158,7 +158,7 @@ def _check_whole(definition: Definition) -> None:
         ("constraints", definition.constraints),
     ):
         seen = set()
-        for name, *_ in rows:
+        for name in (row[0] for row in rows):
             if name_key(name) in seen:
                 raise InputError(f"Two {kind} are named {quoted(name)}.")
             seen.add(name_key(name))
@@ -173,7 +173,7 @@ def _text(cell: Any, label: str, longest: int) -> str:
     if _is_blank(cell):
         raise InputError(f"{label} is missing.")
     if isinstance(cell, Real) and not isinstance(cell, bool):
-        if not abs(cell) < 1e308:
+        if not -1e308 < cast(float, cell) < 1e308:
             raise InputError(f"{label} must be a finite number, not {quoted(cell)}.")
         return repr(float(cell)).removesuffix(".0")
     if not isinstance(cell, str):
