@@ -158,7 +158,7 @@ def _check_whole(definition: Definition) -> None:
         ("constraints", definition.constraints),
     ):
         seen = set()
-        for name in (row[0] for row in rows):
+        for name in (str(row[0]) for row in rows):
             if name_key(name) in seen:
                 raise InputError(f"Two {kind} are named {quoted(name)}.")
             seen.add(name_key(name))
