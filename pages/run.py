@@ -2,20 +2,14 @@
 
 import streamlit as st
 
-from mofalr.ui import links, player, sidebar, state
+from mofalr.ui import links, player, sidebar, state, transfers
 
 state.follow_link()
 spec = state.visitor().spec
 state.publish(links.run_query(spec))
 
-
-@st.fragment
-def watch() -> None:
-    recording, scene = player.watch(spec, around=128)
-    with st.container(horizontal=True):
-        player.takeaways(recording, scene)
-
-
-watch()
+player.watch(spec, around=128)
 with st.sidebar:
     sidebar.run_controls()
+    with st.expander("A front from another tool"):
+        transfers.front_uploader(spec.problem, "Lay it over the plot", "It changes no score.")

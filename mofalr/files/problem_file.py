@@ -5,8 +5,10 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from mofalr.errors import InputError, quoted
 from mofalr.files.cells import plain
 from mofalr.files.text import about_file, decoded, file_content
+from mofalr.problems import Problem
 from mofalr.problems.definition import Definition
 from mofalr.problems.definition_toml import KEYS, NotTomlError
 
@@ -27,6 +29,13 @@ def read_problem(content: bytes, name: str) -> Definition:
             return Definition.from_toml(text)
         except NotTomlError:
             return Definition.from_toml("\n".join(_mended(text.split("\n"))))
+
+
+def parse_problem(text: str | bytes) -> Problem:
+    """The problem that a problem file's content describes."""
+    if not isinstance(text, str | bytes):
+        raise InputError(f"parse_problem takes the content of a problem file, as text or bytes, not {quoted(text)}.")
+    return read_problem(text.encode(errors="replace") if isinstance(text, str) else text, "The problem").problem()
 
 
 def load_problem(path: Path) -> Definition:

@@ -11,12 +11,14 @@ import streamlit as st
 from mofalr.algorithms import ALGORITHMS, get_algorithm
 from mofalr.parameters import VARIABLES, Parameter, Value
 from mofalr.problems import PROBLEMS
-from mofalr.spec import ProblemSpec, RunSpec, parameters_of, problem_spec
+from mofalr.spec import ProblemSpec, parameters_of, problem_spec
+from mofalr.study.plan import label_of
 from mofalr.ui import state
 from mofalr.ui.text import markdown
 
 CHOICE_LABELS = {"levy": "Lévy", "spea2": "SPEA2"}
 OWN_PROBLEM = "(own)"
+_MOST_STOPS = 100  # of a slider for whole numbers; a wider range is typed
 _RUNGS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)  # of a logarithmic slider, in each power of ten
 
 
@@ -43,11 +45,13 @@ def control(
     if isinstance(value, bool):
         show(st.toggle)
     elif isinstance(value, str):
-        many = len(parameter.choices) > 3
+        many = len(parameter.choices) > 4
         widget = st.selectbox if many else partial(st.segmented_control, required=True, width="stretch")
         show(widget, options=parameter.choices, format_func=choice_label)
     elif parameter.log:
         show(st.select_slider, options=sorted({*ladder(parameter), value}), format_func=lambda rung: f"{rung:,.10g}")
+    elif isinstance(value, int) and parameter.high - parameter.low <= _MOST_STOPS:
+        show(st.slider, min_value=int(parameter.low), max_value=int(parameter.high))
     elif isinstance(value, int):
         show(st.number_input, min_value=int(parameter.low), max_value=int(parameter.high), required=True)
     else:
@@ -65,21 +69,19 @@ def ladder(parameter: Parameter) -> list[Any]:
     if parameter.name == "evaluations":
         low = 100
     powers = range(math.floor(math.log10(low)), math.ceil(math.log10(parameter.high)) + 1)
-    rungs = {kind(float(f"{rung}e{power}")) for power in powers for rung in _RUNGS}  # type: ignore[call-arg]
+    rungs = {kind(float(f"{rung}e{power}")) for power in powers for rung in _RUNGS}
     return sorted({rung for rung in rungs if low <= rung <= parameter.high} | ({0.0} if parameter.low == 0 else set()))  # type: ignore[operator]
 
 
-def settings(
-    spec: RunSpec, names: Iterable[str], change: Callable[[str, Any], None] = state.set_setting, prefix: str = ""
-) -> None:
+def settings(run: state.Editable, names: Iterable[str]) -> None:
     """Controls for those of `names` that the run's algorithm has."""
-    algorithm, values = get_algorithm(spec.method.algorithm), spec.method.settings()
-    parameters, inactive = parameters_of(algorithm.name), algorithm.inactive(spec.method.params)
+    method = run.get().method
+    algorithm, values = get_algorithm(method.algorithm), method.settings()
+    parameters, inactive = parameters_of(algorithm.name), algorithm.inactive(method.params)
     for name in names:
         if name in parameters and (name != "archive" or algorithm.has_archive):
-            control(
-                parameters[name], values[name], partial(change, name), prefix=prefix, inactive=inactive.get(name, "")
-            )
+            change = partial(run.set_setting, name)
+            control(parameters[name], values[name], change, prefix=run.prefix, inactive=inactive.get(name, ""))
 
 
 def problem_options() -> dict[str, str]:
@@ -102,7 +104,7 @@ def option_of(problem: ProblemSpec) -> str:
 def problem_picker() -> None:
     problem, options = state.visitor().spec.problem, problem_options()
     about = "The problem that you defined on the Solve page." if problem.definition else PROBLEMS[problem.name].about
-    change = lambda option: state.set_problem(problem_of(option))  # noqa: E731
+    change = lambda option: state.SHARED.set_problem(problem_of(option))  # noqa: E731
     bound(
         st.selectbox,
         "Problem",
@@ -119,25 +121,21 @@ def variables_picker() -> None:
     problem = state.visitor().spec.problem
     least = None if problem.definition else PROBLEMS[problem.name].least_variables
     if least is not None:
-        control(replace(VARIABLES, low=least), problem.build().n_variables, state.set_variables)
+        control(replace(VARIABLES, low=least), problem.build().n_variables, state.SHARED.set_variables)
 
 
-def algorithm_label(name: str) -> str:
-    """A dagger marks an algorithm whose results say little about its authors' own program."""
-    return ALGORITHMS[name].title + (" †" if ALGORITHMS[name].caveat else "")
-
-
-def algorithm_picker(name: str, change: Callable[[str], None] = state.set_algorithm, key: str = "algorithm") -> None:
-    algorithm = get_algorithm(name)
-    tip = "The three presets of MOFA-LR come first, then its rivals."
+def algorithm_picker(run: state.Editable) -> None:
+    algorithm = get_algorithm(run.get().method.algorithm)
+    tip = "The three presets of MOFA-LR come first, then its rivals. † marks one that we could not rebuild faithfully."
+    key = f"{run.prefix}algorithm"
     bound(
         st.selectbox,
         "Preset or algorithm",
-        name,
-        change,
+        algorithm.name,
+        run.set_algorithm,
         key,
         options=ALGORITHMS,
-        format_func=algorithm_label,
+        format_func=label_of,
         help=tip,
     )
     st.caption(markdown(f"{algorithm.idea} {algorithm.caveat}"), help=markdown(algorithm.source))

@@ -64,11 +64,16 @@ def line(x: Any, y: Any, name: str, colour: str, width: float = 2, dash: str = "
     return {"type": "scatter", "mode": "lines", "x": x, "y": y, "name": name, "line": style, **more}
 
 
+def path(P: Array, name: str, colour: str, width: float = 2, dash: str = "solid", **more: Any) -> Json:
+    """A line through the rows of P."""
+    return line(P[:, 0], P[:, 1], name, colour, width, dash, **more)
+
+
 def band(x: Any, low: Any, high: Any, colour: str) -> Json:
     x, low, high = (np.asarray(values, dtype=float) for values in (x, low, high))
     known = np.isfinite(low) & np.isfinite(high)
     outline = np.r_[x[known], x[known][::-1]], np.r_[low[known], high[known][::-1]]
-    style = {"fill": "toself", "fillcolor": translucent(colour, 0.18), "hoverinfo": "skip", "showlegend": False}
+    style: Json = {"fill": "toself", "fillcolor": translucent(colour, 0.18), "hoverinfo": "skip", "showlegend": False}
     return line(*outline, "", colour, 0, **style)
 
 
@@ -84,11 +89,7 @@ def axis(title: str = "", log: bool = False, **more: Any) -> Json:
         "zeroline": False,
         "automargin": True,
     }
-    return (
-        style
-        | ({"type": "log", "exponentformat": "e", "minorloglabels": "complete", "nticks": 6} if log else {})
-        | more
-    )
+    return style | ({"type": "log", "tickformat": ".3~g", "minorloglabels": "complete"} if log else {}) | more
 
 
 def layout(x: Json, y: Json, z: Json | None = None, *, title: str = "", **more: Any) -> Json:

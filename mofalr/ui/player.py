@@ -1,6 +1,5 @@
 """The player on a page, and what can be taken away from it."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -9,12 +8,16 @@ import streamlit as st
 from mofalr.algorithms import get_algorithm
 from mofalr.files.tables import csv_bytes, solution_table
 from mofalr.pareto import Array
+from mofalr.run import Result
 from mofalr.spec import RunSpec
-from mofalr.ui import components, controls, sidebar, state
+from mofalr.study.plan import label_of
+from mofalr.ui import components, sidebar, state
 from mofalr.ui.look import Json
 from mofalr.ui.playback.recording import Recording
 from mofalr.ui.playback.registry import recording_of
 from mofalr.ui.playback.scene import scene
+from mofalr.ui.text import markdown
+from mofalr.ui.transfers import download, uploaded_front
 
 
 @dataclass
@@ -25,26 +28,57 @@ class _Watched:
     previous: Recording | None = None
 
 
-def watch(
-    spec: RunSpec, *, around: int, reference: Array | None = None, overlay: Array | None = None
-) -> tuple[Recording, Json]:
-    """Play one run. `around` is the height, in pixels, that the rest of the page needs."""
-    watched = state.kept("watched", _Watched)
+def hold(spec: RunSpec, reference: Array | None = None) -> tuple[Recording, Recording | None]:
+    """Make this the visitor's current run. The one before it stays, if their scores can be compared."""
+    watched = state.connection().held.setdefault("watched", _Watched())
     recording = recording_of(spec, reference)
     if recording is not watched.current:
         if watched.current is not None and watched.current.curve():
             watched.previous = watched.current
         watched.current = recording
-    previous = watched.previous
-    if previous is not None and (previous is recording or previous.yardstick != recording.yardstick):
-        previous = watched.previous = None
-    title = f"{controls.algorithm_label(spec.method.algorithm)} on {spec.problem.name}"
+    if watched.previous is recording or (watched.previous and watched.previous.yardstick != recording.yardstick):
+        watched.previous = None
+    return recording, watched.previous
+
+
+@st.fragment
+def watch(spec: RunSpec, *, around: int, front_is_reference: bool = False) -> None:
+    """Play one run. `around` is the height, in pixels, that the rest of the page needs.
+
+    An uploaded front is laid over the plot, or else IGD is measured against it.
+    """
+    uploaded = uploaded_front(spec.problem)
+    reference, overlay = (uploaded, None) if front_is_reference else (None, uploaded)
+    recording, previous = hold(spec, reference)
+    title = f"{label_of(spec.method.algorithm)} on {spec.problem.name}"
     content = scene({title: recording}, previous=previous, reference=reference, overlay=overlay)
     result = recording.outcome.result
     notes = [caveat(spec.method.algorithm), sidebar.attraction_advice(spec), *(result.warnings if result else ())]
     content |= {"title": title, "note": " ".join(filter(None, notes)), "around": around}
     play(content)
-    return recording, content
+    with st.container(horizontal=True):
+        takeaways(recording, content)
+
+
+def with_result(spec: RunSpec, show: Callable[[Recording, Result], None]) -> None:
+    """Call `show` with the run's result, after a progress bar if it is still being computed."""
+    stream = (recording := hold(spec, uploaded_front(spec.problem))[0]).frames
+    if recording.outcome.result is not None:
+        show(recording, recording.outcome.result)
+    elif stream.done:
+        st.error(markdown(stream.message))
+    else:
+        _wait_for(spec)
+
+
+@st.fragment(run_every=0.5)
+def _wait_for(spec: RunSpec) -> None:
+    recording = hold(spec, uploaded_front(spec.problem))[0]
+    recording.frames.want()
+    if recording.frames.done:
+        st.rerun()
+    spent = recording.curve()[-1][1] if recording.curve() else 0
+    st.progress(spent / spec.method.evaluations, recording.frames.message or f"{spent:,} evaluations")
 
 
 def play(content: Json) -> None:
@@ -55,13 +89,6 @@ def play(content: Json) -> None:
 def caveat(algorithm: str) -> str:
     entry = get_algorithm(algorithm)
     return f"† {entry.title}: {entry.caveat}" if entry.caveat else ""
-
-
-def download(label: str, make: Callable[[], bytes], name: str, *, ready: bool = True, help: str | None = None) -> None:
-    """The file is made on the click, and the page stays as it is."""
-    name = re.sub(r"[^\w.-]+", "-", name).strip("-.")
-    tip = help if ready else "Ready when the run has been computed."
-    st.download_button(label, make, name, icon=":material/download:", on_click="ignore", disabled=not ready, help=tip)
 
 
 def takeaways(recording: Recording, content: Json) -> None:

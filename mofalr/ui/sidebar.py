@@ -17,21 +17,30 @@ _NIL = 1e-3  # of β₀
 
 
 def run_controls() -> None:
-    spec = state.visitor().spec
     controls.problem_picker()
-    controls.settings(spec, (*TUNABLE, *ABLATIONS))
-    folded(spec, shown=(*TUNABLE, *ABLATIONS))
+    controls.settings(state.SHARED, (*TUNABLE, *ABLATIONS))
+    folded(state.SHARED, "Budget, seed, preset and more", without=(*TUNABLE, *ABLATIONS))
 
 
-def folded(spec: RunSpec, shown: Collection[str], label: str = "Budget, seed, preset and more") -> None:
-    with st.expander(label):
-        controls.settings(spec, [name for name in ("evaluations", "seed") if name not in shown])
-        controls.variables_picker()
-        controls.algorithm_picker(spec.method.algorithm)
-        rest = [name for name in parameters_of(spec.method.algorithm) if name not in (*shown, "evaluations", "seed")]
-        controls.settings(spec, rest)
+def folded(run: state.Editable, label: str, without: Collection[str] = ()) -> None:
+    """All the run's other controls. They are built only while the fold is open, which keeps reruns quick."""
+    fold = st.expander(label, key=f"{state.visitor().page}-{run.prefix}fold", on_change="rerun")
+    if not fold.open:
+        return
+    spec = run.get()
+    ordered = dict.fromkeys(("evaluations", "seed", *TUNABLE, *parameters_of(spec.method.algorithm)))
+    names = [name for name in ordered if name not in without]
+    first = [name for name in names if name in ("evaluations", "seed")]
+    with fold:
+        controls.settings(run, first)
+        if run is state.SHARED:
+            controls.variables_picker()
+        controls.algorithm_picker(run)
+        controls.settings(run, names[len(first) :])
         reset = run_spec(spec.problem, spec.method.algorithm)
-        st.button("Reset to the defaults", on_click=state.set_spec, args=(reset,), disabled=spec == reset)
+        st.button(
+            "Reset to the defaults", key=f"{run.prefix}reset", on_click=run.put, args=(reset,), disabled=spec == reset
+        )
 
 
 def attraction_advice(spec: RunSpec) -> str:

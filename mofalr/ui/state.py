@@ -1,5 +1,6 @@
 """What the dashboard remembers of one visitor, from page to page, and how that stays in step with the address bar."""
 
+import uuid
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -43,6 +44,25 @@ def kept(name: str, make: Callable[[], T]) -> T:
     return store[name]
 
 
+@dataclass
+class Connection:
+    """What a visitor has only while their tab is open: recordings, and work on the study engine."""
+
+    id: str = field(default_factory=lambda: uuid.uuid4().hex)
+    held: dict[str, Any] = field(default_factory=dict)
+    on_close: set[Callable[[str], None]] = field(default_factory=set)
+
+    def close(self) -> None:
+        self.held.clear()
+        for release in self.on_close:
+            release(self.id)
+
+
+@st.cache_resource(scope="session", on_release=Connection.close, show_spinner=False)
+def connection() -> Connection:
+    return Connection()
+
+
 def begin(page: str, pages: Mapping[str, Any]) -> None:
     me = visitor()
     if page != me.page:
@@ -66,6 +86,8 @@ def publish(query: Query) -> None:
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)
     me.link = query
+    if not links.problem_query(me.spec.problem) and me.page != "learn":
+        st.sidebar.caption("This problem is too long for a link. Share its file instead.")
     if me.notices:
         me.notice_area.warning("  \n".join(map(markdown, me.notices[:10])), icon=":material/warning:")
         me.notices = []
@@ -80,6 +102,15 @@ def noticing() -> Iterator[None]:
         visitor().notices.append(str(error))
 
 
+@contextmanager
+def explaining() -> Iterator[None]:
+    """Settings that do not go together give a message in place of the view. The controls stay, to mend them."""
+    try:
+        yield
+    except InputError as error:
+        st.error(markdown(str(error)))
+
+
 def set_spec(spec: RunSpec) -> None:
     me = visitor()
     me.spec = spec
@@ -87,21 +118,29 @@ def set_spec(spec: RunSpec) -> None:
         me.own_problem = spec.problem
 
 
-def set_setting(name: str, value: object) -> None:
-    set_spec(visitor().spec.but(**{name: value}))
+@dataclass(frozen=True)
+class Editable:
+    """A run that controls can change. It is read anew for each change, since several may arrive together."""
+
+    get: Callable[[], RunSpec]
+    put: Callable[[RunSpec], None]
+    prefix: str = ""  # of its widgets' keys
+
+    def set_setting(self, name: str, value: object) -> None:
+        self.put(self.get().but(**{name: value}))
+
+    def set_problem(self, problem: ProblemSpec) -> None:
+        spec = self.get()
+        self.put(run_spec(problem, spec.method.algorithm, **spec.changed()))
+
+    def set_variables(self, count: int) -> None:
+        self.set_problem(problem_spec(self.get().problem.name, count))
+
+    def set_algorithm(self, name: str) -> None:
+        self.put(with_algorithm(self.get(), name))
 
 
-def set_problem(problem: ProblemSpec) -> None:
-    spec = visitor().spec
-    set_spec(run_spec(problem, spec.method.algorithm, **spec.changed()))
-
-
-def set_variables(count: int) -> None:
-    set_problem(problem_spec(visitor().spec.problem.name, count))
-
-
-def set_algorithm(name: str) -> None:
-    set_spec(with_algorithm(visitor().spec, name))
+SHARED = Editable(lambda: visitor().spec, set_spec)
 
 
 def with_algorithm(spec: RunSpec, name: str) -> RunSpec:
@@ -114,11 +153,12 @@ def with_algorithm(spec: RunSpec, name: str) -> RunSpec:
     return run_spec(spec.problem, name, **carried)
 
 
-def open_in_run(spec: RunSpec, label: str = "Open in Run") -> None:
+def open_in(page: str, spec: RunSpec, label: str = "") -> None:
+    """A link that takes this run to another page."""
+    target = visitor().pages[page]
+    label, icon = label or f"Open in {target.title}", ":material/arrow_forward:"
     if links.problem_query(spec.problem):
-        st.page_link(
-            visitor().pages["run"], label=label, icon=":material/play_circle:", query_params=links.run_query(spec)
-        )
-    elif st.button(label, icon=":material/play_circle:", type="tertiary"):  # too long for a link
+        st.page_link(target, label=label, icon=icon, query_params=links.run_query(spec))
+    elif st.button(label, icon=icon, type="tertiary"):  # the problem is too long for a link
         set_spec(spec)
-        st.switch_page(visitor().pages["run"])
+        st.switch_page(target)

@@ -24,6 +24,14 @@ const hasWebGL = () => (webgl ??= Boolean(document.createElement("canvas").getCo
 
 const TOOLS = { 2: [["zoom2d", "pan2d", "resetScale2d", "toImage"]], 3: [["resetCameraDefault3d", "toImage"]] };
 
+/** Left to itself, Plotly labels a short logarithmic axis so densely that the labels overlap. */
+function spaceLogTicks(axis, values) {
+  if (axis?.type !== "log" || axis.dtick || axis.tickvals) return;
+  const powers = values.filter((value) => value > 0).map(Math.log10);
+  const span = powers.reduce((a, b) => Math.max(a, b), -Infinity) - powers.reduce((a, b) => Math.min(a, b), Infinity);
+  if (span > 0.6) axis.dtick = span < 2.4 ? "D2" : Math.ceil(span / 6);
+}
+
 export class Plot {
   /** `afterRedraw` is called when the plot has taken a new size. */
   constructor(about, { tools = false, afterRedraw = () => {} } = {}) {
@@ -49,6 +57,7 @@ export class Plot {
     if (!this.drawn) this.div.replaceChildren();
     this.drawnInk = this.ink;
     const { data, layout } = JSON.parse(JSON.stringify(figure).replaceAll('"@ink"', `"${this.drawnInk}"`));
+    for (const name of ["x", "y"]) spaceLogTicks(layout[`${name}axis`], data.flatMap((trace) => trace[name] ?? []));
     layout.font.family = getComputedStyle(this.node).fontFamily;
     Plotly.react(this.div, data, Object.assign(layout, this.size()), {
       displayModeBar: this.tools ? "hover" : false,

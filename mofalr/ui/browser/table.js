@@ -3,7 +3,7 @@
 import { element } from "./dom.js";
 
 function cellOf(tag, cell) {
-  const { text, detail, style, tip } = typeof cell === "string" ? { text: cell } : cell;
+  const { text = "", detail, style, tip } = typeof cell === "string" ? { text: cell } : cell;
   return element(tag, { class: style, title: tip }, text, detail ? element("small", {}, detail) : "");
 }
 

@@ -117,11 +117,11 @@ def _axes(canvas: _Canvas, area: tuple[int, ...], box: Array, names: list[str], 
     def project(P: Array) -> Array:
         return (P - box[:, 0]) / np.ptp(box, axis=1) * [right - left, top - bottom] + [left, bottom]
 
-    for value in _ticks(*box[0], most=(right - left) // 70):
+    for value in _ticks(box[0], most=(right - left) // 70):
         x = project(np.array([value, 0]))[0]
         canvas.line([(x, top), (x, bottom)], _GRID)
         canvas.text(x, bottom + 12, f"{value:,.6g}", size=12)
-    for value in _ticks(*box[1], most=6, least_step=1 if log_y else 0):
+    for value in _ticks(box[1], most=6, least_step=1 if log_y else 0):
         y = project(np.array([0, value]))[1]
         canvas.line([(left, y), (right, y)], _GRID)
         canvas.text(left - 6, y, f"{10**value if log_y else value:.6g}", "rm", 12)
@@ -146,7 +146,8 @@ def _cube(canvas: _Canvas, box: Array, names: list[str]) -> Projection:
     return project
 
 
-def _ticks(low: float, high: float, most: int, least_step: float = 0) -> Array:
+def _ticks(ends: Array, most: int, least_step: float = 0) -> Array:
+    low, high = ends
     power = 10 ** np.floor(np.log10((high - low) / most))
     step = max(least_step, next(power * k for k in (1, 2, 5, 10) if (high - low) / (power * k) <= most))
     return np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step + 0.0

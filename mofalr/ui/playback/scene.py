@@ -1,6 +1,6 @@
 """All that the player needs before the first frame: layouts, empty traces and labels. Frames only fill them in."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -21,10 +21,12 @@ def scene(
     previous: Recording | None = None,
     reference: Array | None = None,
     overlay: Array | None = None,
+    colours: Sequence[int] = (0,),
 ) -> Json:
     """For one run, or several by name on the same problem and budget.
 
     `previous` lends its curve. `reference` is drawn in place of the problem's front, and `overlay` as well as it.
+    `colours` gives each run's place in `look.SERIES`.
     """
     first = next(iter(runs.values()))
     problem, budget = first.problem, first.spec.method.evaluations
@@ -39,11 +41,11 @@ def scene(
         "measure": first.measure,
         "moves": frames.MOVES,
         "runs": [
-            {"token": run.token, "name": name, "colour": colour}
-            for (name, run), colour in zip(runs.items(), look.SERIES, strict=False)
+            {"token": run.token, "name": name, "colour": look.SERIES[colour]}
+            for (name, run), colour in zip(runs.items(), colours, strict=True)
         ],
         "plot": _plot(problem, still, alone),
-        "curve": _curve(runs, previous),
+        "curve": _curve(runs, previous, colours),
         "modes": _modes(budget) if alone and first.is_mofa_lr else None,
         "variables": _variables(problem) if alone else None,
         "fireflies": first.spec.method.params.population if alone and first.is_mofa_lr else 0,
@@ -53,7 +55,7 @@ def scene(
 def _plot(problem: Problem, still: list[Json], alone: bool) -> Json:
     nowhere = np.empty((0, problem.n_objectives or 2))
     trail = {**look.coordinates(nowhere), "mode": "lines", "line": {"color": look.INK, "width": 1.5}, "opacity": 0.55}
-    live = [trail | {"role": "trail", "name": "Trail", "hoverinfo": "skip"}]
+    live: list[Json] = [trail | {"role": "trail", "name": "Trail", "hoverinfo": "skip"}]
     live += [look.points(role, nowhere, hoverinfo="skip") | {"role": role} for role in _LIVE_ROLES]
     layout = fronts.objective_layout(problem, showlegend=False, hovermode=False)
     if not alone:
@@ -71,7 +73,7 @@ def _evaluations_axis(budget: int, title: str = "") -> Json:
     return look.axis(title, range=[0, budget], fixedrange=True, automargin=False)
 
 
-def _curve(runs: Mapping[str, Recording], previous: Recording | None) -> Json:
+def _curve(runs: Mapping[str, Recording], previous: Recording | None, colours: Sequence[int]) -> Json:
     first = next(iter(runs.values()))
     budget = first.spec.method.evaluations
     data = []
@@ -82,7 +84,9 @@ def _curve(runs: Mapping[str, Recording], previous: Recording | None) -> Json:
         data.append(look.line([], [], "Best possible", look.GREY, 1.5, "dot", role="floor"))
     for index, name in enumerate(runs):
         label = "This run" if len(runs) == 1 else text.plotly(name)
-        data.append(look.line([], [], label, look.SERIES[index], 2.2, look.DASHES[index], role=index))
+        data.append(
+            look.line([], [], label, look.SERIES[colours[index]], 2.2, look.DASHES[colours[index] % 4], role=index)
+        )
     y = look.axis(log=first.measure == "IGD", fixedrange=True)
     better = "lower" if first.measure == "IGD" else "higher"
     corner = (

@@ -1,16 +1,13 @@
 """What the dashboard adds to Streamlit's web server. `script.py` is what runs for each visitor."""
 
-import logging
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 from starlette.middleware import Middleware
 
-from mofalr.errors import InputError
 from mofalr.ui.server.middleware import OwnPagesOnly, PreloadPlotly
 from mofalr.ui.server.routes import ROUTES
-from mofalr.ui.text import markdown
 
 _PACKAGE = Path(__file__).parents[2]
 # A wheel carries app.py, pages/ and .streamlit/ inside the package; a checkout has them at its top.
@@ -18,11 +15,7 @@ HOME = _PACKAGE / "dashboard" if (_PACKAGE / "dashboard").is_dir() else _PACKAGE
 
 
 def _show_error(error: Exception) -> bool:
-    if isinstance(error, InputError):
-        st.error(markdown(str(error)))
-    else:
-        logging.getLogger("mofalr").error("A page failed", exc_info=error)
-        st.error("Something went wrong on this page. Reload it to try again; the server's log has the details.")
+    st.error("Something went wrong on this page. Reload it to try again; the server's log has the details.")
     return True
 
 

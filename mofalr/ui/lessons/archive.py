@@ -1,0 +1,70 @@
+"""Lesson 6."""
+
+import numpy as np
+
+from mofalr.algorithms.base import Solutions
+from mofalr.algorithms.mofa_lr.params import Params
+from mofalr.algorithms.mofa_lr.search import archive_rows
+from mofalr.parameters import Parameter
+from mofalr.ui import look
+from mofalr.ui.lessons.lesson import VILLAGES, WELL, Lesson, Shown, cost_figure
+from mofalr.ui.text import number
+
+_SIZE = 30
+
+TEXT = r"""
+Fireflies move on, so MOFA-LR keeps the undominated solutions that it has seen in an **archive**. The archive is the
+result of the run. It has a fixed size, and when too many solutions qualify, some must go.
+
+MOFA-LR uses the rule of an older algorithm, **SPEA2**:
+
+1. Find the two solutions closest to each other in objective space.
+2. Delete the one that is also closer to its second-nearest neighbour.
+3. Look again, and repeat until the archive fits.
+
+A simpler rule works out the crowding distances of lesson 1 once, and deletes the most crowded solutions.
+
+On the Run page the archive also supplies the leader: each firefly draws two members and follows the less crowded one.
+"""
+
+
+def show(deletions: int) -> Shown:
+    rng = np.random.default_rng(4)
+    # Three clumps among scattered points, as a swarm leaves them.
+    along = np.r_[0, 1, rng.random(_SIZE - 20), (rng.normal(0, 0.03, (6, 3)) + np.array([0.2, 0.5, 0.78])).ravel()]
+    X = VILLAGES[0] + np.sort(along)[:, None] * (VILLAGES[1] - VILLAGES[0])
+    offered = Solutions(X, WELL.evaluate(X), WELL.violation(X))
+    figures, gaps = [], []
+    for rule, title in (("spea2", "SPEA2"), ("crowding", "Crowding distance, once")):
+        kept, after = (
+            archive_rows(offered, Params(archive=_SIZE - k, archive_rule=rule), False)
+            for k in (deletions, deletions + 1)
+        )
+        F = offered.F
+        data = [
+            look.points("infeasible", np.delete(F, kept, axis=0), name="Deleted"),
+            look.points("archive", F[kept], marker={"size": 9}),
+            look.points("chosen", F[np.setdiff1d(kept, after)], name="Next to go"),
+        ]
+        figures.append(cost_figure(data, high=1.08 * F.max()))
+        figures[-1]["layout"]["title"]["text"] = title
+        gaps.append(number(np.linalg.norm(np.diff(F[kept], axis=0), axis=1).max(), 2))
+    readout = (
+        f"**{_SIZE - deletions}** of {_SIZE} solutions are left. The widest gap between neighbours is **{gaps[0]}** "
+        f"with SPEA2 and **{gaps[1]}** with crowding distance."
+    )
+    return Shown(figures, readout)
+
+
+LESSON = Lesson(
+    "archive",
+    "The archive",
+    "Archive",
+    TEXT,
+    (Parameter("deletions", 0, "Deletions", "How many solutions have been deleted.", low=0, high=_SIZE - 6),),
+    show,
+    try_this="Delete one at a time with the arrow keys, up to 20. Which rule leaves holes?",
+    question="Why does the simpler rule leave holes?",
+    answer="All members of a clump are crowded, so it deletes them all. SPEA2 looks again after each deletion, and "
+    "sees that the last member of a clump now has room.",
+)

@@ -1,0 +1,83 @@
+"""Lesson 1."""
+
+import numpy as np
+
+from mofalr.algorithms.mofa_lr.ranking import least_crowded_of_first_front, most_crowded_of_last_front
+from mofalr.parameters import Parameter
+from mofalr.pareto.crowding import crowding_distance
+from mofalr.pareto.dominance import dominance_matrix, front_ranks
+from mofalr.ui import look
+from mofalr.ui.lessons.lesson import Lesson, Shown, cost_figure, labelled, map_figure, well_run
+from mofalr.ui.text import number
+
+SIZE = 12
+SEED = 1786  # a population in which every firefly can be seen
+
+TEXT = r"""
+Two villages, A and B, will share one well. A place $x = (x_1, x_2)$ on the map is a **solution**. It has two costs to
+minimise, its **objectives** $f_1$ and $f_2$: the squared distance to each village. No place is best for both. The figures show
+each solution twice: by its **variables** $x_1, x_2$ in **decision space**, and by its costs in **objective space**.
+
+One solution **dominates** another if it is no worse in either objective and better in one. Places that nothing can
+dominate form the **true front**. MOFA-LR looks for it with a **population** of solutions, called **fireflies**.
+
+Fireflies that nobody dominates are **front 1**. Take them away and the same rule gives front 2, and so on. Within a
+front, a firefly's **crowding distance** is the gap between its two neighbours: the smaller, the more crowded.
+
+The least crowded of front 1 is the **leader**, $x_\text{best}$. The most crowded of the last front is
+$x_\text{worst}$.
+"""
+
+
+def show(firefly: int) -> Shown:
+    swarm, i = well_run(SEED, SIZE, SIZE)[0].generation.population, firefly - 1
+    F, fronts, beats = swarm.F, front_ranks(swarm.F), dominance_matrix(swarm.F)
+    best = least_crowded_of_first_front(F, fronts, np.random.default_rng(0))
+    worst = most_crowded_of_last_front(F, fronts)
+    peers = np.flatnonzero(fronts == fronts[i])
+    room = crowding_distance(F[peers])[peers == i][0]
+
+    def marks(P: np.ndarray, legend: bool) -> list[look.Json]:
+        numbers = list(range(1, SIZE + 1))
+        everyone = look.points("population", P, customdata=numbers, text=numbers, name="Firefly", showlegend=legend)
+        return [
+            everyone | {"mode": "markers+text", "textposition": "top right", "cliponaxis": False, "hoverinfo": "skip"},
+            look.points("dominator", P[beats[:, i]], name="Dominates it", showlegend=legend),
+            look.points("chosen", P[i], showlegend=legend),
+            labelled("leader", P[best], "x_best", "bottom center"),
+            labelled("population", P[worst], "x_worst", "bottom center"),
+        ]
+
+    chains = [F[fronts == k][F[fronts == k][:, 0].argsort()] for k in range(fronts.max() + 1)]
+    lines = [
+        look.path(chain, "Fronts 1, 2, …", look.FAINT, 1.5, "dot", showlegend=k == 0) for k, chain in enumerate(chains)
+    ]
+    costs = cost_figure([*lines, *marks(F, True)], high=1.12 * F.max())
+    costs["layout"]["shapes"] = [
+        {"type": "rect", "x0": F[i, 0], "y0": F[i, 1], "x1": far, "y1": far, "layer": "below", "line": {"width": 0}}
+        | {"fillcolor": look.translucent(colour, 0.13)}
+        for far, colour in ((-1, look.SERIES[1]), (9, look.SERIES[0]))
+    ]
+    crowding = "infinite, as it is an end of its front" if np.isinf(room) else number(room, 2)
+    readout = (
+        f"Firefly {firefly} dominates **{beats[i].sum()}** (in the blue area) and is dominated by "
+        f"**{beats[:, i].sum()}** (in the orange area). It is in **front {fronts[i] + 1}** of {fronts.max() + 1}. "
+        f"Its crowding distance is {crowding}."
+    )
+    return Shown([map_figure(marks(swarm.X, False)), costs], readout)
+
+
+LESSON = Lesson(
+    "dominance",
+    "Dominance, fronts and crowding",
+    "Dominance",
+    TEXT,
+    (Parameter("firefly", 4, "Firefly", "Or click one in either figure.", low=1, high=SIZE),),
+    show,
+    try_this="Click fireflies until you find one whose orange area is empty. Where on the map is it?",
+    question="Why is the leader at an end of front 1?",
+    answer="An end has only one neighbour, so its crowding distance counts as infinite: nobody is less crowded. The "
+    "two ends tie, and chance decides. Following a firefly with room around it draws the others to where few have "
+    "been.",
+    clicks="firefly",
+)

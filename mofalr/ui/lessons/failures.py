@@ -1,0 +1,115 @@
+"""Lesson 9."""
+
+from functools import cache
+
+from mofalr.parameters import Parameter
+from mofalr.problems.benchmark import shifted
+from mofalr.problems.zdt import ZDT
+from mofalr.run import generations
+from mofalr.scoring import problem_scorer
+from mofalr.spec import method_for
+from mofalr.study.plan import label_of
+from mofalr.study.published import published_table
+from mofalr.ui import look
+from mofalr.ui.lessons.lesson import Lesson, Shown
+from mofalr.ui.rank_diagram import rank_diagram
+from mofalr.ui.text import number
+
+_COLOURS = {
+    "mofa-lr": look.SERIES[0],
+    "mofa-lr-plus": look.SERIES[2],
+    "mofa-lr-literal": look.SERIES[1],
+    "nsga-ii": look.GREY,
+}
+_EVERY = 8  # generations between two points of a curve
+
+TEXT = """
+The authors published no code, so all of this is **our reading** of their paper; their own program may behave otherwise.
+A **preset** is one such reading.
+"""
+
+FINDINGS = {
+    "origin": """
+**The optimum's place matters.** ZDT1 is solved where all variables but the first are 0, and lesson 3 showed that the
+opposite point pulls towards 0. Shift the optimum, with the front unchanged, and the default preset loses that help.
+
+**MOFA-LR plus** is our own variant, not the paper's. Among other changes, its opposite point ignores where 0 lies.
+**NSGA-II** is the best-known algorithm for such problems.
+""",
+    "reading": """
+**The reading matters.** Taken word for word, the paper gives all fireflies one leader and a random step of fixed size,
+as in lessons 1 to 4. That is the **literal** preset, and it stays far above the published score.
+
+Our default preset draws leaders from the archive, and shrinks the random step as a firefly nears its leader. We chose
+that because it reproduces the published result, not because the authors confirm it.
+""",
+    "evidence": """
+**The evidence is thinner than it looks.** The paper ranks 13 algorithms on each of 11 problems, and MOFA-LR has the
+best mean rank.
+
+But ranks vary by luck too. **Friedman's test** gives $p$, the chance of differences this large if all algorithms were
+equally good. Only a $p$ below 0.05 usually counts. Two mean ranks differ clearly only if they are at least
+the **critical difference** apart.
+
+A † marks a rival that we could not rebuild faithfully; these ranks are from the published scores.
+""",
+}
+
+
+@cache
+def curve(algorithm: str, shift: float) -> tuple[list[int], list[float | None]]:
+    """IGD on ZDT1 under the paper's protocol, with seed 1."""
+    problem = shifted(ZDT[0], shift).build()
+    scorer, method = problem_scorer(problem), method_for(problem, algorithm, {})
+    points = [
+        (step.evaluations, scorer.progress(step.best().F))
+        for step in generations(problem, method)
+        if step.number % _EVERY == 0 or step.evaluations == method.evaluations
+    ]
+    return [spent for spent, _ in points], [score for _, score in points]
+
+
+def show(finding: str, shift: int) -> Shown:
+    table = published_table()
+    if finding == "evidence":
+        assert table.diagram and table.friedman
+        impossible = sum(cell.impossible for cell in table.cells.values())
+        readout = (
+            f"Recomputed from the published scores, $p$ = **{table.friedman.p:.3f}**: the differences could be chance. "
+            f"Also, **{impossible}** of those scores are lower than the best possible of lesson 7."
+        )
+        return Shown([rank_diagram(table.diagram, "mofa-lr")], readout, FINDINGS[finding])
+    algorithms = ("mofa-lr", "mofa-lr-plus", "nsga-ii") if finding == "origin" else ("mofa-lr", "mofa-lr-literal")
+    curves = {name: curve(name, shift / 4) for name in algorithms}
+    data = [
+        look.line(*curves[name], label_of(name), _COLOURS[name], 3, dash)
+        for name, dash in zip(curves, look.DASHES, strict=False)
+    ]
+    if finding == "reading":
+        published = table.cells["ZDT1", "mofa-lr"].mean
+        data.append(
+            look.line([0, curves["mofa-lr"][0][-1]], [published] * 2, "Published, unshifted", look.INK, 1.5, "dot")
+        )
+    layout = look.layout(look.axis("Evaluations"), look.axis("IGD (lower is better)", log=True, range=[-2.6, 0.5]))
+    finals = ", ".join(f"{label_of(name)} **{number(scores[-1])}**" for name, (_, scores) in curves.items())
+    return Shown([{"data": data, "layout": layout}], f"Final IGD of one run each on ZDT1: {finals}.", FINDINGS[finding])
+
+
+LESSON = Lesson(
+    "failures",
+    "Where it fails",
+    "Where it fails",
+    TEXT,
+    (
+        Parameter("finding", "origin", "Finding", "Three things that the paper does not say.", choices=tuple(FINDINGS)),
+        Parameter(
+            "shift", 0, "Shift the optimum away from 0", "At 4, this is the problem ZDT1-shifted.", low=0, high=4
+        ),
+    ),
+    show,
+    try_this="Shift the optimum from 0 to 4, and watch the default preset fall behind.",
+    question="So is the idea of two search modes wrong?",
+    answer="No. MOFA-LR plus keeps both modes and does well wherever the optimum lies. What fails is one detail, eq. "
+    "10, and the test problems hid it. The Compare page lets you test each part over many runs.",
+    inactive=lambda values: {"shift": "The published table is fixed."} if values["finding"] == "evidence" else {},
+)

@@ -1,0 +1,101 @@
+"""What a lesson consists of, and the small problem that the lessons share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mofalr.algorithms.mofa_lr.params import Params
+from mofalr.parameters import Parameter, Value, declared
+from mofalr.pareto import Array
+from mofalr.problems import Problem
+from mofalr.run import Step, generations
+from mofalr.spec import method_for
+from mofalr.ui import look
+from mofalr.ui.look import Json
+
+
+@dataclass(frozen=True)
+class Shown:
+    figures: list[Json]  # side by side
+    readout: str  # what they show, in numbers
+    text: str = ""  # goes on from the lesson's text, where that depends on a control
+
+
+@dataclass(frozen=True)
+class Lesson:
+    slug: str  # its link; never changes
+    title: str
+    short_title: str
+    text: str
+    controls: tuple[Parameter, ...]
+    show: Callable[..., Shown]  # takes each control by name
+    try_this: str
+    question: str
+    answer: str
+    clicks: str = ""  # the control that a click on a point sets
+    inactive: Callable[[dict[str, Value]], dict[str, str]] = lambda values: {}  # controls without effect, and why
+
+
+def parameter(name: str, **changes: object) -> Parameter:
+    return replace(declared(Params)[name], **changes)  # type: ignore[arg-type]
+
+
+VILLAGES = np.array([[0.25, 0.7], [0.75, 0.4]])
+
+
+def _squared_distances(X: Array) -> Array:
+    return ((X[:, None] - VILLAGES) ** 2).sum(axis=2)
+
+
+WELL = Problem(
+    _squared_distances,
+    [0, 0],
+    [1, 1],
+    scale_objectives=False,
+    objective_names=["f1", "f2"],
+    front=_squared_distances(np.linspace(VILLAGES[0], VILLAGES[1], 200)),
+)
+
+
+def well_run(seed: int, population: int = 14, evaluations: int = 170, **settings: object) -> list[Step]:
+    settings |= {"seed": seed, "population": population, "archive": 10, "evaluations": evaluations}
+    return list(generations(WELL, method_for(WELL, "mofa-lr", settings)))
+
+
+def map_figure(data: list[Json], low: float = -0.03, high: float = 1.03, **more: object) -> Json:
+    villages = look.path(VILLAGES, "Best places", look.GREY, mode="lines+markers+text", text=["A", "B"])
+    villages |= {"textposition": ["top left", "bottom right"], "hoverinfo": "skip", "showlegend": False}
+    x = look.axis("x₁", range=[low, high], constrain="domain")
+    y = look.axis("x₂", range=[low, high], scaleanchor="x", constrain="domain")
+    layout = look.layout(x, y, title="Decision space: the map", **more)  # type: ignore[arg-type]
+    border = {"type": "rect", "x0": 0, "x1": 1, "y0": 0, "y1": 1, "line": {"color": look.FAINT}}
+    return {"data": [villages, *data], "layout": layout | {"shapes": [border]}}
+
+
+def cost_figure(data: list[Json], high: float = 0.9, **more: object) -> Json:
+    front = look.path(np.asarray(WELL.front), "True front", look.GREY, hoverinfo="skip")
+    x, y = (
+        look.axis(name, range=[-0.04 * high, high], constrain="domain") for name in ("f₁: cost to A", "f₂: cost to B")
+    )
+    layout = look.layout(x, y | {"scaleanchor": "x"}, title="Objective space: the costs", **more)  # type: ignore[arg-type]
+    return {"data": [front, *data], "layout": layout}
+
+
+def arrow(tail: Array, head: Array, colour: str, name: str = "", dash: str = "solid") -> Json:
+    tip = {"symbol": "arrow", "angleref": "previous", "size": [0, 11], "color": colour, "line": {"width": 0}}
+    trace = look.path(np.array([tail, head]), name, colour, 2.2, dash, hoverinfo="skip", showlegend=bool(name))
+    return trace | {"mode": "lines+markers", "marker": tip}
+
+
+def segments(tails: Array, heads: Array, name: str, colour: str, width: float = 1) -> Json:
+    path = np.stack([tails, heads, np.full_like(tails, np.nan)], axis=1).reshape(-1, 2)
+    return look.path(path, name, colour, width, hoverinfo="skip", showlegend=bool(name))
+
+
+def labelled(role: str, point: Array, label: str, position: str = "top center", **more: object) -> Json:
+    """A point with a symbol such as x_best beside it."""
+    name, _, index = label.partition("_")
+    text = f"{name}<sub>{index}</sub>" if index else name
+    trace = look.points(role, point, text=[text], textposition=position, showlegend=False, **more)
+    return trace | {"mode": "markers+text", "textfont": {"size": 15}, "cliponaxis": False, "hoverinfo": "skip"}

@@ -1,0 +1,70 @@
+"""Lesson 4."""
+
+import numpy as np
+
+from mofalr.algorithms.mofa_lr.equations import levy_steps
+from mofalr.ui import look
+from mofalr.ui.lessons.lesson import Lesson, Shown, parameter
+
+_WALK = 400
+_SAMPLE = 100_000
+_LONG = 10
+
+TEXT = r"""
+A firefly that nobody dominates has nobody to catch up with. Its job is to **spread** along the front. This is the
+second search mode:
+
+$$
+x' = x + \omega_4\,(x_\text{best} - x) + \alpha L \tag{11}
+$$
+
+It goes a random share $\omega_4$ of the way to the leader and adds a **Lévy step** $L$, drawn for each variable:
+
+$$
+L = \mu \,/\, |v|^{1/\varphi} \tag{5–7}
+$$
+
+$\mu$ and $v$ are **Gaussian** random numbers: they follow the bell curve around 0. Now and then $v$ is tiny, and the
+step is huge. The smaller $\varphi$ is, the more often that happens; the paper uses 1.5.
+
+So most steps refine, and a few leap.
+"""
+
+
+def show(phi: float) -> Shown:
+    rng = np.random.default_rng(3)
+    kinds = {"Gaussian": rng.standard_normal((_SAMPLE, 2)), "Lévy": levy_steps((_SAMPLE, 2), phi, rng)}
+    colours = {"Gaussian": look.GREY, "Lévy": look.ROLES["levy"].colour}
+    sizes = np.geomspace(0.1, 1_000, 80)
+    walks, tails, long = [], [], {}
+    for name, steps in kinds.items():
+        steps = steps / np.median(np.abs(steps))  # the same typical step, so that only the tails differ
+        lengths = np.sort(np.abs(steps[:, 0]))
+        share = 1 - lengths.searchsorted(sizes) / _SAMPLE
+        long[name] = np.count_nonzero(lengths > _LONG)
+        walks.append(look.path(steps[:_WALK].cumsum(axis=0), name, colours[name], 1.6))
+        tails.append(look.line(sizes[share > 0], share[share > 0], name, colours[name], 3))
+    plane = look.layout(look.axis("x₁"), look.axis("x₂", scaleanchor="x"), title=f"Two walks of {_WALK} steps")
+    x = look.axis("Length, in typical steps", log=True, range=[-1, 3], dtick=1)
+    y = look.axis("Share of steps that are longer", log=True, range=[-5, 0.1], dtick=1)
+    readout = (
+        f"Both have the same typical step. Of {_SAMPLE:,} steps, **{long['Lévy']:,}** Lévy steps and "
+        f"**{long['Gaussian']:,}** Gaussian ones were over {_LONG} times as long."
+    )
+    chances = {"data": tails, "layout": look.layout(x, y, title="How rare long steps are")}
+    return Shown([{"data": walks, "layout": plane}, chances], readout)
+
+
+LESSON = Lesson(
+    "levy",
+    "The Lévy move",
+    "Lévy flight",
+    TEXT,
+    (parameter("phi"),),
+    show,
+    try_this="Lower φ to 1, then raise it to 1.95. Watch the leaps come and go.",
+    question="Why have two search modes, and not one for all?",
+    answer="The two kinds of firefly need different things. A dominated one has little to lose, so bold steps towards "
+    "better fireflies pay. An undominated one is already good, and a bold step would throw that away: it needs small "
+    "steps along the front, and a rare leap to reach a part that nobody has found.",
+)

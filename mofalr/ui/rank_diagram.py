@@ -1,0 +1,42 @@
+"""The critical-difference diagram (Demšar, 2006)."""
+
+from mofalr.study.plan import label_of
+from mofalr.study.table import Diagram
+from mofalr.ui import look
+from mofalr.ui.look import Json
+
+
+def rank_diagram(diagram: Diagram, control: str) -> Json:
+    """A row for each algorithm at its mean rank, under the bars that join those which cannot be told apart."""
+    names, ranks = list(diagram.ranks), list(diagram.ranks.values())
+    bars = [-1 - 0.45 * k for k in range(len(diagram.groups))]
+    top = min(bars, default=-0.5) - 1.1
+    data = [
+        look.line([rank, rank], [top + 0.8, row], "", look.FAINT, 1, hoverinfo="skip") for row, rank in enumerate(ranks)
+    ]
+    data += [
+        look.line(ends, [y, y], "", look.INK, 4, hoverinfo="skip") for ends, y in zip(diagram.groups, bars, strict=True)
+    ]
+    data.append(
+        look.line([1, 1 + diagram.critical_difference], [top, top], "", look.SERIES[1], 3, hoverinfo="skip")
+        | {"mode": "lines+text", "textposition": "top right"}
+        | {"text": [f"Critical difference: {diagram.critical_difference:.2f}", ""]}
+    )
+    data.append(
+        {
+            "type": "scatter",
+            "mode": "markers+text",
+            "x": ranks,
+            "y": list(range(len(names))),
+            "text": [f" {label_of(name)} {rank:.2f}" for name, rank in diagram.ranks.items()],
+            "textposition": "middle left",
+            "cliponaxis": False,
+            "marker": {"size": 10, "color": [look.SERIES[0] if name == control else look.GREY for name in names]},
+            "hoverinfo": "skip",
+        }
+    )
+    right = max(len(names), 1 + diagram.critical_difference)
+    x = look.axis("Mean rank (1 is best). A bar joins those that cannot be told apart.")
+    x |= {"range": [1 - 0.22 * right, right + 0.2], "tickvals": list(range(1, len(names) + 1)), "showgrid": False}
+    y = look.axis(range=[len(names) - 0.4, top - 1], visible=False)
+    return {"data": data, "layout": look.layout(x, y, showlegend=False)}
