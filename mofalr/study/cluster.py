@@ -20,7 +20,8 @@ class ClusterPool:
             from distributed import Client
         except ImportError:
             raise InputError("A cluster needs Dask. Install it with: pip install 'mofalr[cluster]'") from None
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its tracebacks repeat what we report
+        for name in ("distributed", "distributed.client"):
+            logging.getLogger(name).setLevel(logging.CRITICAL)  # its tracebacks repeat what we report
         try:
             self._client = Client(address, timeout=_TIMEOUT, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError):

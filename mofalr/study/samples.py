@@ -125,9 +125,11 @@ def _verdict(contest: Contest, test: RankSum | None, p: float, tests: int) -> Ve
     if p < LEVEL:
         finding = "better" if test.effect > 0.5 else "worse"
         verb, share = ("wins", test.effect) if finding == "better" else ("loses", 1 - test.effect)
+        own, other = contest.sample, contest.baseline
+        medians_agree = own.loss <= other.loss if finding == "better" else own.loss >= other.loss
         sentence = (
-            f"{contest.name} is {finding} than {contest.baseline_name}: median {contest.sample.measure.name} "
-            f"{_median(contest.sample)} against {_median(contest.baseline)}. "
+            f"{contest.name} is {finding} than {contest.baseline_name}{':' if medians_agree else ', despite a'} "
+            f"median {own.measure.name} {_median(own)} against {_median(other)}. "
             f"It {verb} {share:.0%} of all pairs of runs ({p_text(p)})."
         )
     elif test.least_p * tests >= LEVEL:

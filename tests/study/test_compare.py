@@ -38,6 +38,7 @@ def judged(a, b, problem="ZDT1", variants=TWO):
         ([None] * 5, [None] * 5, "ZDT1", "unclear", "With only 5 seeds"),
         (range(0, 20, 2), range(1, 20, 2), "ZDT1", "unclear", "No clear difference between B and A"),
         ([4, 5, 6], [1, 2, 3], "ZDT1", "too few", "Too few seeds (3) to tell B and A apart. It takes at least 4."),
+        ([0] * 19 + [10] * 21, [9] * 21 + [20] * 19, "ZDT1", "worse", "despite a median IGD 9 against 10"),
         ([1], [], "ZDT1", "too few", "no runs yet"),
     ],
 )

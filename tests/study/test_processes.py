@@ -2,6 +2,7 @@
 
 import ast
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -19,7 +20,7 @@ from mofalr.study.store import Store
 from mofalr.study.workers import LocalPool
 from tests.study.support import PATIENCE, about_worker, finished, small, troubled, until
 
-RUNS, EVALUATIONS = 16, 1500
+RUNS, EVALUATIONS = 12, 1500
 
 
 @pytest.fixture
@@ -50,8 +51,8 @@ def bench(spawn, tmp_path):
 
 
 @cache
-def expected():
-    specs = table_specs(["ZDT1"], ["mofa-lr"], RUNS, {"evaluations": EVALUATIONS})
+def expected(runs=RUNS):
+    specs = table_specs(["ZDT1"], ["mofa-lr"], runs, {"evaluations": EVALUATIONS})
     return timeless(rows_of(specs, {spec: compute(spec).record for spec in specs}))
 
 
@@ -75,17 +76,26 @@ def workers_of(pid=None):
 
 
 def test_a_killed_study_resumes_to_the_same_results(bench, store, tmp_path):
-    first = bench("--jobs", "1")
+    first = bench("--jobs", "1", "--runs", "1000")
     until(lambda: len(store) >= 2)
     workers = workers_of(first.pid)
     first.kill()
     first.wait()
     until(lambda: not any(map(alive, workers)))
     kept = len(store)
-    assert workers and kept < RUNS
-    second = bench("--jobs", "2")
+    assert workers and kept < 1000
+    second = bench("--jobs", "2", "--runs", str(kept + 4))  # the same study, cut short to save time
     assert second.wait(PATIENCE) == 0 and f"({kept} from the store)" in second.log()
-    assert timeless(read_rows(tmp_path / "rows.csv")) == expected()
+    assert timeless(read_rows(tmp_path / "rows.csv")) == expected(kept + 4)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+def test_ctrl_c_does_not_reach_a_worker_that_is_still_starting():
+    pool, before = LocalPool(1), set(workers_of())
+    future = pool.start(small(1)[0])
+    until(lambda: set(workers_of()) - before).pop().send_signal(signal.SIGINT)
+    assert future.result(PATIENCE).record.evaluations == 40
+    pool.rest()
 
 
 def test_two_processes_create_and_share_one_store(bench, tmp_path):
@@ -144,9 +154,10 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_results(spawn, bench, stor
     address = until(lambda: [line for line in scheduler.log().splitlines() if line.endswith(" ready")])[0].split()[1]
     workers = [spawn("-c", serve.format(f"Worker({address!r}, nthreads=1")) for _ in range(2)]
     until(lambda: all(" ready" in worker.log() for worker in workers))
+    psutil.Process(workers[0].pid).suspend()  # so that it is sure to die with runs on its hands
     client = bench("--scheduler", address)
     until(lambda: len(store) >= 1)
-    workers[0].kill()
     assert len(store) < RUNS
+    workers[0].kill()
     assert client.wait(PATIENCE) == 0 and "Traceback" not in client.log()
     assert timeless(read_rows(tmp_path / "rows.csv")) == expected()

@@ -1,6 +1,5 @@
 import math
 import threading
-import zlib
 
 import pytest
 
@@ -16,7 +15,7 @@ BASE = run_spec("ZDT1", evaluations=1000)
 
 
 def noise(spec):
-    return zlib.crc32(repr(spec).encode()) / 2**32
+    return spec.method.seed * 0.618 % 1
 
 
 def bowl(spec):
