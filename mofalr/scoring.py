@@ -16,6 +16,8 @@ from mofalr.run import as_problem, solve
 from mofalr.spec import method_for
 
 BOX = 1.1  # hypervolume is measured from the ideal point to this multiple of the front's range
+# By number of objectives: the time for exact hypervolume grows steeply with it.
+_MOST_POINTS = {4: 50_000, 5: 10_000, 6: 1_000, 7: 300, 8: 150, 9: 80, 10: 60}
 PILOT = {"evaluations": 10_000, "population": 100, "archive": 100, "seed": 0}
 
 
@@ -109,7 +111,16 @@ def score(F: Any, problem: Any = None, *, front: Any = None) -> Score:
     else:
         raise InputError("score needs a problem or a front to score against.")
     _same_objectives(F, "The set to score", len(scorer.ideal), "the reference front")
+    check_scorable(F, "F")
     return scorer(F)
+
+
+def check_scorable(F: Array, name: str) -> None:
+    rows, objectives = F.shape
+    if objectives > max(_MOST_POINTS):
+        raise InputError(f"{name} has {objectives} objectives; at most {max(_MOST_POINTS)} can be scored.")
+    if rows > (most := _MOST_POINTS.get(objectives, rows)):
+        raise InputError(f"{name} has {rows:,} points; with {objectives} objectives the limit is {most:,}.")
 
 
 def _box(F: Array) -> tuple[Array, Array]:

@@ -9,7 +9,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 from mofalr.algorithms import ALGORITHMS, get_algorithm
-from mofalr.cli.inputs import problem_from
+from mofalr.cli.inputs import assignment, problem_from
 from mofalr.cli.output import check_writable, tell, write
 from mofalr.errors import InputError, quoted
 from mofalr.parameters import Parameter
@@ -53,7 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    settings = {"evaluations": args.evaluations} | dict(map(_assignment, args.set))
+    settings = {"evaluations": args.evaluations} | dict(map(assignment, args.set))
     variables = settings.pop("variables", None)
     problems = [problem_from(name, variables) for name in _listed(args.problems, "--problems")]
     algorithms = [get_algorithm(name).name for name in _listed(args.algorithms, "--algorithms")]
@@ -86,13 +86,6 @@ def _check_outputs(args: argparse.Namespace) -> None:
         if os.path.realpath(path) in taken:
             raise InputError(f"The store, --out and --table each need their own file, but two are {path}.")
         taken.add(os.path.realpath(path))
-
-
-def _assignment(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise InputError(f"--set takes NAME=VALUE, such as gamma=2, not {quoted(text)}.")
-    return name.strip().lower(), value
 
 
 def _listed(text: str, flag: str) -> list[str]:

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from mofalr.cli.output import tell
-from mofalr.errors import InputError
+from mofalr.errors import InputError, quoted
 from mofalr.files.fronts import Front, load_front
 from mofalr.files.problem_file import load_problem
 from mofalr.problems import PROBLEMS, Problem
@@ -19,6 +19,13 @@ def problem_from(argument: str, variables: str | None = None) -> ProblemSpec:
     if variables is not None:
         raise InputError("variables cannot be set for a problem file, which lists its own.")
     return definition_spec(load_problem(Path(argument)))
+
+
+def assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"--set takes NAME=VALUE, such as gamma=2, not {quoted(text)}.")
+    return name.strip().lower(), value
 
 
 def front_from(path: Path, like: Problem | Front | None = None) -> Front:

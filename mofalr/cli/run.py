@@ -7,9 +7,8 @@ from dataclasses import asdict
 from pathlib import Path
 
 from mofalr.algorithms import ALGORITHMS
-from mofalr.cli.inputs import front_from, problem_from
+from mofalr.cli.inputs import assignment, front_from, problem_from
 from mofalr.cli.output import check_writable, report, tell, write
-from mofalr.errors import InputError, quoted
 from mofalr.files.tables import csv_bytes, excel_bytes, solution_table
 from mofalr.problems import Problem
 from mofalr.run import Result, generations
@@ -37,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> None:
-    settings = {name: getattr(args, name) for name in _FLAGS} | dict(map(_assignment, args.set))
+    settings = {name: getattr(args, name) for name in _FLAGS} | dict(map(assignment, args.set))
     source = problem_from(args.problem, settings.pop("variables", None))
     default = USER_PROBLEM_ALGORITHM if source.definition else DEFAULT_ALGORITHM
     spec = run_spec(source, default if args.algorithm is None else args.algorithm, **settings)
@@ -53,13 +52,6 @@ def execute(args: argparse.Namespace) -> None:
     if args.out:
         table = solution_table(problem, result)
         write(args.out, excel_bytes({"Solutions": table}) if args.out.suffix.lower() == ".xlsx" else csv_bytes(*table))
-
-
-def _assignment(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise InputError(f"--set takes NAME=VALUE, such as gamma=2, not {quoted(text)}.")
-    return name.strip().lower(), value
 
 
 def _solve_with_progress(problem: Problem, method: Method) -> Result:

@@ -9,10 +9,7 @@ import numpy as np
 from mofalr.cli.inputs import front_from, problem_from
 from mofalr.cli.output import report
 from mofalr.errors import InputError
-from mofalr.scoring import front_scorer, scorer_for
-
-# The time for exact hypervolume grows steeply with the number of objectives.
-_MOST_POINTS = {4: 50_000, 5: 10_000, 6: 1_000, 7: 300, 8: 150, 9: 80, 10: 60}
+from mofalr.scoring import check_scorable, front_scorer, scorer_for
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,8 +31,6 @@ def execute(args: argparse.Namespace) -> None:
         scorer = front_scorer(reference.points, np.where(maximize, -1.0, 1.0) if maximize else None)
     else:
         raise InputError("score needs something to score against: --problem P or --front FILE.")
-    rows, objectives = front.points.shape
-    if rows > (most := _MOST_POINTS.get(objectives, rows)):
-        raise InputError(f"{args.file} has {rows:,} points; with {objectives} objectives the limit is {most:,}.")
-    score = scorer(front.points)
+    check_scorable(front.points, str(args.file))
+    rows, score = len(front.points), scorer(front.points)
     report(asdict(score) | {"points": rows, "dominated": rows - score.points}, args.json)

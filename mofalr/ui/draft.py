@@ -9,7 +9,7 @@ from mofalr.errors import InputError, quoted
 from mofalr.problems.definition import Definition
 
 # A name in double quotes may hold anything. The = after it is not part of <=, >= or ==.
-_LINE = re.compile(r'("(?:[^"\\]|\\.)*"|[^=＝]*[^=＝<>\s])\s*[=＝](?!=)(.*)')
+_LINE = re.compile(r'("(?:[^"\\]|\\.)*"|[^=＝]*[^=＝\s])\s*(?<![<>])[=＝](?!=)(.*)')
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Draft:
 
 
 def _written(name: str) -> str:
-    return json.dumps(name, ensure_ascii=False) if re.search(r'[=＝"]|^#|[<>]$', name) else name
+    return json.dumps(name, ensure_ascii=False) if re.search(r'[=＝"]|^#', name) else name
 
 
 def _rows(box: str, label: str, needs_name: bool = True) -> Iterator[tuple[str, str]]:

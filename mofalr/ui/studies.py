@@ -37,6 +37,7 @@ def run_study(name: str, specs: list[RunSpec], show: Callable[[Records], None], 
 
     def start() -> None:
         service().submit(me, name, specs)
+        service().resume(me, name)
         started[name] = specs
 
     is_current = started.get(name) == specs

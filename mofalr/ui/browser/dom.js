@@ -34,6 +34,8 @@ export function choices(label, labels, onChoose) {
   };
 }
 
+export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
 export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }

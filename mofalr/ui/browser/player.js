@@ -2,7 +2,7 @@
 
 import { TimeChart, scoreSeries } from "./charts.js";
 import { Details } from "./details.js";
-import { choices, element, score, setText } from "./dom.js";
+import { choices, element, score, setText, sleep } from "./dom.js";
 import { Legend } from "./legend.js";
 import { Panel } from "./panel.js";
 import { Stream } from "./stream.js";
@@ -10,6 +10,7 @@ import { Transport } from "./transport.js";
 
 const VIEWS = { auto: "Auto", follow: "Follow the swarm", front: "Zoom to the front" };
 const CHART_MILLISECONDS = 500; // between redraws of the curves while frames arrive
+const IDLE_MILLISECONDS = 20;
 const count = (number) => Math.round(number).toLocaleString("en");
 
 export class Player {
@@ -92,7 +93,7 @@ export class Player {
       const now = performance.now();
       const isReady = this.streams.every((stream) => stream.items.length);
       const isComplete = this.streams.every((stream) => stream.done);
-      if (isReady && now > this.heldUntil && this.root.clientWidth) {
+      if (isReady && now > this.heldUntil && this.root.isConnected && !document.hidden) {
         this.transport.advance(this.shown === undefined ? 0 : (now - before) / 1000, this.lastMoment(), isComplete);
         await this.draw(isComplete).catch(console.error);
       }
@@ -101,7 +102,7 @@ export class Player {
       this.reported = isComplete;
       before = now;
       // Rest in proportion to the drawing, so that slow graphics leave time for clicks and downloads.
-      await new Promise((resolve) => setTimeout(() => requestAnimationFrame(resolve), (performance.now() - now) / 2));
+      await sleep(Math.max(IDLE_MILLISECONDS, (performance.now() - now) / 2));
     }
   }
 
@@ -137,7 +138,7 @@ export class Player {
       this.showStatus(frames[0], evaluations);
       this.legend.show((await Promise.all(this.panels.map((panel, k) => panel.show(frames[k], box, marks)))).flat());
       Object.assign(this.root.dataset, { moment: this.transport.moment, token: this.scene.runs[0].token });
-      if (!this.curve.plot.drawn) await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+      if (!this.curve.plot.drawn) await sleep(IDLE_MILLISECONDS); // so that the first frame is on screen before the rest
       if (this.shown === undefined) return; // a new scene came meanwhile
     }
     if (refresh) Object.assign(this, { loaded, chartsAt: performance.now() });

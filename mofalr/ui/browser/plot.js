@@ -76,7 +76,7 @@ export class Plot {
   }
 
   size() {
-    return { width: Math.max(this.node.clientWidth, 50), height: Math.max(this.node.clientHeight, 50) };
+    return { width: Math.max(this.node.clientWidth, 160), height: Math.max(this.node.clientHeight, 90) };
   }
 
   resize() {

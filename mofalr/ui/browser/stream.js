@@ -1,7 +1,8 @@
 // The chunks of one stream, fetched from the server as they are computed. See playback/chunks.py for their form.
 
+import { sleep } from "./dom.js";
+
 const ARRAYS = { float32: Float32Array, uint16: Uint16Array, uint8: Uint8Array };
-const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 function* decode(buffer) {
   let position = 0;
@@ -24,7 +25,7 @@ export class Stream {
   message = "";
   closed = false;
 
-  /** `onLost` is called when the server no longer knows the run, as after a restart. */
+  /** `onLost` is called when the server has let go of the run, as it does when the connection breaks. */
   constructor(scene, token, name, onLost) {
     if (scene.stored) {
       const bytes = Uint8Array.from(atob(scene.stored[name]), (letter) => letter.charCodeAt(0));
@@ -35,10 +36,14 @@ export class Stream {
   }
 
   async follow(url, onLost) {
+    let misses = 0;
     while (!this.closed && !this.done) {
       try {
         const response = await fetch(url + this.items.length);
-        if (response.status === 404 && !this.closed) onLost();
+        misses = response.status === 404 ? misses + 1 : 0;
+        if (misses && !this.closed) onLost();
+        // A restarted server does not answer the old page's call. The address holds the run, so load it anew.
+        if (misses > 2 && !this.closed && this.items.length) location.reload();
         if (!response.ok) throw new Error(response.statusText);
         this.items.push(...decode(await response.arrayBuffer()));
         this.message = decodeURIComponent(response.headers.get("X-Message") ?? "");

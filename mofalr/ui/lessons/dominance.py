@@ -15,8 +15,9 @@ SEED = 1786  # a population in which every firefly can be seen
 
 TEXT = r"""
 Two villages, A and B, will share one well. A place $x = (x_1, x_2)$ on the map is a **solution**. It has two costs to
-minimise, its **objectives** $f_1$ and $f_2$: the squared distance to each village. No place is best for both. The figures show
-each solution twice: by its **variables** $x_1, x_2$ in **decision space**, and by its costs in **objective space**.
+minimise, its **objectives** $f_1$ and $f_2$: the squared distance to each village. No place is best for both. The
+figures show each solution twice: by its **variables** $x_1, x_2$ in **decision space**, and by its costs in **objective
+space**.
 
 One solution **dominates** another if it is no worse in either objective and better in one. Places that nothing can
 dominate form the **true front**. MOFA-LR looks for it with a **population** of solutions, called **fireflies**.

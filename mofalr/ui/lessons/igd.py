@@ -19,8 +19,8 @@ _FRONT = np.asarray(_PROBLEM.front)
 TEXT = r"""
 How good is an archive? On a test problem such as ZDT1 the true front is known, so we can measure it.
 
-Cover the true front with 10,000 **reference points**. From each, measure the distance $d$ to the nearest archive member.
-The mean of these distances is the **inverted generational distance**:
+Cover the true front with 10,000 **reference points**. From each, measure the distance $d$ to the nearest archive
+member. The mean of these distances is the **inverted generational distance**:
 
 $$
 \text{IGD} = \frac{d_1 + d_2 + \dots + d_{10000}}{10000}

@@ -117,6 +117,7 @@ def _mutation(trace: Trace, firefly: int, problem: Problem) -> str:
     row = int(np.searchsorted(mutation.tried, firefly))
     changed = np.flatnonzero(mutation.mutants.X[row] != trace.flight.swarm.X[firefly])
     what = f" (a new {problem.variable_names[changed[0]]})" if len(changed) == 1 else ""
+    what = " (a differential step, our change)" if mutation.differential[row] else what
     fate = "dominated it and was kept" if mutation.kept[row] else "did not dominate it and was not kept"
     entered = trace.entered[len(trace.flight.flown) + row]
     return f"Its mutant{what} {fate}; it {'entered' if entered else 'did not enter'} the archive."

@@ -14,7 +14,7 @@ from mofalr.spec import RunSpec
 from mofalr.study import search as searching
 from mofalr.study.plan import RUNS
 from mofalr.study.progress import Progress, Records, duration
-from mofalr.study.samples import Sample, measure_of
+from mofalr.study.samples import measure_of
 from mofalr.study.service import SEARCH, service
 from mofalr.study.sweep import STEPS, Point, Span, Sweep, best_point, span, sweep, tunable
 from mofalr.ui import components, controls, fronts, state, studies, study_figures
@@ -123,10 +123,10 @@ def _cells(plan: Sweep, records: Records) -> None:
     with left:
         components.figure(study_figures.sweep_figure(plan, samples, chosen), "sweep", "The sweep", _HEIGHT, choose)
     with right:
-        if chosen is not None and samples[chosen].values:
+        if chosen is not None and (typical := samples[chosen].typical):
             values = {each.name: value for each, value in zip(plan.spans, chosen, strict=True)}
-            _front(samples[chosen], _described(plan.base, values))
-            _offer(plan.base.but(**values), _median_run(samples[chosen]))
+            _front(typical, _described(plan.base, values))
+            _offer(plan.base.but(**values), typical)
         else:
             st.caption("A cell's front appears here when it has a run.")
     st.caption("The best of many cells owes something to luck. Find good values tests its winner on fresh seeds.")
@@ -142,12 +142,7 @@ def _cells(plan: Sweep, records: Records) -> None:
     studies.download_sheet("Table CSV", lambda: plan.sheet(records), "sweep.csv", bool(records))
 
 
-def _median_run(sample: Sample) -> RunSpec:
-    return sample.specs[np.argsort(sample.measure.losses(sample.values))[len(sample.specs) // 2]]
-
-
-def _front(sample: Sample, title: str) -> None:
-    spec = _median_run(sample)
+def _front(spec: RunSpec, title: str) -> None:
     if (result := service().result(spec)) is None:
         st.caption("This run's solutions have left the store. Open it in Run to see them.")
         return
