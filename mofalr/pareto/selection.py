@@ -6,8 +6,7 @@ from mofalr.pareto import Array
 from mofalr.pareto.indicators import nearest
 from mofalr.pareto.spread import as_chain, farthest_points, towards_medians
 
-_ROUNDS = 30
-CAP = 2
+_ROUNDS = 20
 
 
 def usual_range(F: Array) -> Array:
@@ -70,7 +69,7 @@ def _along_curve(chain: Array, size: int, unit: Array) -> tuple[Array, Array]:
     cells = np.abs(steps / unit).sum(axis=1)  # in proportion to the grid cells crossed
     shares = np.sqrt(cells) * np.sqrt(np.linalg.norm(steps, axis=1))
     # A jump between two pieces of a front is no part of it.
-    cells, shares = (np.minimum(values, values.sum() / (CAP * size)) for values in (cells, shares))
+    cells, shares = (np.minimum(values, 3 * values.mean()) for values in (cells, shares))
     passed = np.cumsum([0, *shares])
     inner = passed.searchsorted(np.linspace(0, passed[-1], size)[1:-1])
     return np.convolve(cells, [1, 1]), chain[[0, -1, *inner]]

@@ -29,6 +29,6 @@ PRESETS = (
         PLUS,
         "MOFA-LR with this project's own changes, which work wherever the optimum lies and whatever the units.",
         f"This project's changes to {_PAPER}",
-        revision=2,
+        revision=3,
     ),
 )

@@ -72,7 +72,7 @@ class Params(Sizes):
     differential: float = declare(
         0.0,
         "Differential mutations",
-        "The share of mutations that step towards a champion and along the difference between two archive members.",
+        "The share of mutations that step along differences between known points, in place of eq. 13.",
     )
     final_selection: bool = declare(
         False,
@@ -89,10 +89,10 @@ PLUS = Params(
     move_share=0.3,
     undo_worse=True,
     always_mutate=True,
-    reach_decades=2.0,
+    reach_decades=1.0,
     restart=0.5,
     champion=0.6,
-    differential=0.5,
+    differential=0.6,
     final_selection=True,
 )
 

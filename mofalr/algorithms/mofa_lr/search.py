@@ -137,8 +137,8 @@ def mutate(
     differential = np.zeros(len(tried), dtype=bool)
     if p.differential and archive:
         rows = (rng.random(len(tried)) < p.differential).nonzero()[0]
-        steps = additions.differential_steps(parents.X[rows], archive, p, rng)
-        stepping = steps.any(axis=1)  # where the archive's members agree there is no step, and eq. 13 stays
+        steps = additions.differential_steps(parents[rows], swarm, archive, p, rng)
+        stepping = steps.any(axis=1)  # where the points agree there is no step, and eq. 13 stays
         rows = rows[stepping]
         X[rows], differential[rows] = parents.X[rows] + steps[stepping], True
     mutants = task.evaluate(X)
