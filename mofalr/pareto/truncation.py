@@ -69,8 +69,9 @@ def _along_chain(chain: Array, size: int) -> list[int]:
     gaps = np.full(n + 1, inf)  # from each point to the next
     gaps[: n - 1] = _squared_distances(chain[1:], chain[:-1])
     gap: Any = gaps.data  # the same numbers, but quicker to reach one at a time
+    narrowest = gaps.argmin
     deleted = []
-    a = int(gaps.argmin())
+    a = int(narrowest())
     for _ in range(n - size):
         b = after[a]
         closest, second, other = gap[a], gap[before[a]], gap[b]
@@ -82,8 +83,8 @@ def _along_chain(chain: Array, size: int) -> list[int]:
         dx, dy = x[left] - x[right], y[left] - y[right]
         gap[left] = bridge = dx * dx + dy * dy
         gap[victim] = inf
-        a = int(gaps.argmin())
-        if second in (closest, other, bridge) or gap[a] == closest:
+        a = int(narrowest())
+        if not closest < second < other or second == bridge or gap[a] == closest:
             break
         deleted.append(victim)
     return deleted

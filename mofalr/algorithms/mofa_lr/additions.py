@@ -28,7 +28,7 @@ def restart_rows(F: Array, count: int, p: Params, rng: Generator) -> Array:
     """Where restarts begin: at a champion, or else at the less crowded of two archive members."""
     rows = less_crowded_of_two(F, count, rng)
     at_champion = rng.random(count) < p.champion
-    rows[at_champion] = champions(F, np.count_nonzero(at_champion), rng)
+    rows[at_champion] = champions(F, int(at_champion.sum()), rng)
     return rows
 
 

@@ -45,7 +45,7 @@ def levy_sigma(phi: float) -> float:
 
 
 def levy_steps(shape: tuple[int, ...], phi: float, rng: Generator) -> Array:
-    mu, v = rng.standard_normal((2, *shape))  # eq. 6
+    mu, v = rng.standard_normal(shape), rng.standard_normal(shape)  # eq. 6
     return levy_sigma(phi) * mu / np.abs(v) ** (1 / phi)  # eq. 5
 
 
@@ -71,7 +71,7 @@ def opposition_move(
     x: Array, x_j: Array, x_best: Array, x_worst: Array, span: Array, p: Params, rng: Generator
 ) -> Move:
     """Eq. 9: x′ = ω₁x + β(r_ij)(x_j − x) + β(r_i,best)(x_best − x) + ω₂x* + αε."""
-    omega2, k = rng.random((2, len(x), 1))
+    omega2, k = rng.random((len(x), 1)), rng.random((len(x), 1))
     if not p.opposition:
         omega2 = np.zeros_like(omega2)
     to_j, to_best = x_j - x, x_best - x
@@ -91,7 +91,8 @@ def opposition_move(
 def levy_move(x: Array, x_best: Array, p: Params, rng: Generator) -> Move:
     """Eq. 11: x′ = ω₃x + ω₄x_best + α ⊕ L."""
     omega4 = rng.random((len(x), 1))
-    L = levy_steps(x.shape, p.phi, rng) if p.levy else uniform_steps(x.shape, rng)
+    # With α = 0 the switch must not even change which random numbers are drawn.
+    L = levy_steps(x.shape, p.phi, rng) if p.levy or p.alpha == 0 else uniform_steps(x.shape, rng)
     to_best = x_best - x
     return Move({"leader": omega4 * to_best, "random": random_step(L, to_best, p)}, {"ω₄": omega4})
 

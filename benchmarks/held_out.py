@@ -1,0 +1,52 @@
+"""mofa-lr-plus on pymoo's problems that played no part in its design: python -m benchmarks.held_out [SEEDS]
+
+The peer is our NSGA-II, which benchmarks/nsga2.py checks against pymoo's. Not every problem has a known front, so each
+is scored against the non-dominated points of all its runs together, with objectives scaled to their range.
+"""
+
+import sys
+
+import numpy as np
+from pymoo.problems import get_problem
+from pymoo.problems.multi import SRN
+
+from benchmarks.paper import show
+from mofalr import minimize
+from mofalr.pareto.dominance import nondominated
+from mofalr.scoring import front_scorer
+
+BUDGET = {"evaluations": 25_000, "population": 100, "archive": 100}
+METHODS = (("nsga-ii", {}), ("mofa-lr-plus", {}), ("mofa-lr-plus", {"final_selection": False}))
+
+
+def problems():
+    yield from ((f"WFG{k}", get_problem(f"wfg{k}", n_var=24, n_obj=2, k=4)) for k in range(1, 10))
+    yield "WFG4", get_problem("wfg4", n_var=28, n_obj=5, k=8)
+    yield "WFG9", get_problem("wfg9", n_var=26, n_obj=4, k=6)
+    yield "Kursawe", get_problem("kursawe")
+    yield "SRN", SRN()
+    for name in ("TNK", "CTP2", "MW3", "Truss2D", "Carside"):
+        yield name, get_problem(name.lower())
+
+
+def medians(problem, seeds):
+    """For each method, the median hypervolume and IGD. A run with no feasible solution has 0 and infinity."""
+    runs = [[minimize(problem, name, seed=seed, **BUDGET, **more) for seed in seeds] for name, more in METHODS]
+    pooled = np.vstack([run.F for each in runs for run in each if run.feasible])
+    scorer = front_scorer(pooled[nondominated(pooled, repeats=False)], scaled=True)
+    scores = [[scorer(run.F, run.violation) for run in each] for each in runs]
+    return np.median([[(s.hv, s.igd) if s.points else (0, np.inf) for s in each] for each in scores], axis=1)
+
+
+def main(runs=5):
+    lines = []
+    for name, problem in problems():
+        peer, *ours = medians(problem, range(1, runs + 1))
+        ratios = [f"{ratio:.3f}" for ratio in (np.array(ours) / peer).T.ravel()]
+        lines.append([name, problem.n_obj, problem.n_ieq_constr, *ratios])
+    header = ["problem", "objectives", "constraints", "hypervolume", "without selection", "IGD", "without selection"]
+    show(f"Median of {runs} runs, as a multiple of NSGA-II's", header, lines)
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
