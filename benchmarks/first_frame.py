@@ -32,7 +32,7 @@ _PAINTED = """selector => new Promise(resolve => {
 
 def first_frame(browser: Browser, url: str, selector: str = ".panel .point") -> float:
     """Seconds, in a browser that has nothing cached."""
-    context = browser.new_context(viewport=PROJECTOR)  # type: ignore[arg-type]
+    context = browser.new_context(viewport=PROJECTOR)
     page = context.new_page()
     time.sleep(0.5)  # for the browser to finish opening the tab
     page.goto(url, wait_until="commit")

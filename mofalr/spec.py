@@ -45,6 +45,12 @@ class RunSpec:
     problem: ProblemSpec
     method: Method
 
+    @property
+    def working_memory(self) -> int:
+        """A generous guess at the run's bytes: copies of the solutions, and tables of all pairs."""
+        rows = self.method.params.population + self.method.params.archive
+        return 120 * rows * self.problem.build().n_variables + 16 * rows**2
+
     def changed(self) -> dict[str, Value]:
         """The settings that differ from the algorithm's defaults on this problem."""
         defaults = default_settings(self.problem.build(), self.method.algorithm)

@@ -254,7 +254,4 @@ class Engine:
 
 
 def _memory(spec: RunSpec) -> float:
-    """A generous guess at a large run's bytes: copies of the solutions, and tables of all pairs. 0 for a small run."""
-    rows = spec.method.params.population + spec.method.params.archive
-    guess = 120 * rows * spec.problem.build().n_variables + 16 * rows**2
-    return guess if guess > _LARGE else 0
+    return spec.working_memory if spec.working_memory > _LARGE else 0

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mofalr.algorithms import get_algorithm
 from mofalr.errors import InputError
@@ -24,7 +25,7 @@ class Visitor:
     own_problem: ProblemSpec | None = None  # the last one that they defined
     page: str = ""
     pages: Mapping[str, Any] = field(default_factory=dict)
-    link: Query = field(default_factory=dict)  # as this page last wrote it
+    has_arrived: bool = False  # this page has read its link
     notices: list[str] = field(default_factory=list)
     notice_area: Any = None
     kept: dict[str, Any] = field(default_factory=dict)
@@ -66,14 +67,16 @@ def connection() -> Connection:
 def begin(page: str, pages: Mapping[str, Any]) -> None:
     me = visitor()
     if page != me.page:
-        me.link = {}
+        me.has_arrived = False
     me.page, me.pages, me.notice_area = page, pages, st.empty()
 
 
 def follow_link(own: Collection[str] = (), algorithm: str = links.DEFAULT_ALGORITHM) -> Query | None:
     """If the visitor came by a link or went back to one, adopt its run and return its `own` settings, the page's."""
     me, query = visitor(), st.query_params.to_dict()
-    if not query or query == me.link:
+    # On any other rerun the address may be out of date: a quick second change leaves before the first has reached it.
+    went_back = getattr(get_script_run_ctx(), "is_history_navigation", False)
+    if not query or (me.has_arrived and not went_back):
         return None
     if run := {name: value for name, value in query.items() if name not in own}:
         set_spec(links.read_run(run, me.notices, algorithm))
@@ -85,7 +88,7 @@ def publish(query: Query) -> None:
     me = visitor()
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)
-    me.link = query
+    me.has_arrived = True
     if not links.problem_query(me.spec.problem) and me.page != "learn":
         st.sidebar.caption("This problem is too long for a link. Share its file instead.")
     if me.notices:

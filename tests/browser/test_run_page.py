@@ -118,6 +118,9 @@ def test_a_change_starts_a_new_run_that_the_link_and_other_pages_keep(visit):
     expect(page.locator(".player")).not_to_have_attribute("data-token", first)
     expect(page.locator(".legendtext", has_text="Previous run")).to_be_visible()
     second = page.locator(".player").get_attribute("data-token")
+    for travel, token in ((page.go_back, first), (page.go_forward, second)):
+        travel()
+        expect(page.locator(".player")).to_have_attribute("data-token", token)
     for other in ("Learn", "Solve"):
         go_to(page, other)
         expect(page).to_have_title(re.compile(other))

@@ -142,7 +142,7 @@ def test_an_unwatched_stream_quits_and_can_resume(impatient):
 
 
 def test_endless_streams_starve_no_newcomer_and_large_ones_queue(impatient):
-    large = [streams.Stream(counting, large=True) for _ in range(streams.LARGE_AT_ONCE + 1)]
+    large = [streams.Stream(counting, streams.MEMORY / 2) for _ in range(3)]
     small = streams.Stream(lambda pause: itertools.islice(counting(pause), 100))
     until(lambda: [stream.want() for stream in (*large, small)] and small.done)
     assert "Waiting" in large[-1].message

@@ -48,7 +48,7 @@ export class Stream {
         this.items.push(...decode(await response.arrayBuffer()));
         this.message = decodeURIComponent(response.headers.get("X-Message") ?? "");
         this.done = response.headers.get("X-Done") === "1";
-        await sleep(100);
+        await sleep(250);
       } catch {
         this.message = "The server cannot be reached. The run will go on when it is back.";
         await sleep(1500);

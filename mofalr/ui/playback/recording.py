@@ -21,8 +21,6 @@ from mofalr.ui.playback.explain import explanation_chunks
 from mofalr.ui.playback.streams import Pause, Stream
 from mofalr.ui.playback.view import View
 
-_LARGE = 200_000  # numbers in a population; a generation holds some thirty such arrays
-_LARGE_POPULATION = 1_000  # or its N × N matrices are what counts
 _FIREFLIES_KEPT = 4
 _FLOOR_AFTER = 8  # frames; finding the best IGD takes a moment, for which playback should not wait
 _FLOOR_POINTS = 50_000  # with a larger reference front it would take too long
@@ -42,11 +40,11 @@ class Recording:
         self.outcome = Outcome()
         params = spec.method.params
         self.is_mofa_lr = isinstance(params, Params)
-        size = max(params.population, params.archive)
-        self._large = size * self.problem.n_variables > _LARGE or size > _LARGE_POPULATION
         # The streams do not refer back to the recording, so it is freed as soon as no visitor holds it.
-        self.frames = Stream(partial(_frame_chunks, self.problem, spec.method, scorer, self.outcome), self._large)
-        self.variables = Stream(partial(frames.variable_chunks, self.problem, spec.method), self._large)
+        self.frames = Stream(
+            partial(_frame_chunks, self.problem, spec.method, scorer, self.outcome), self.spec.working_memory
+        )
+        self.variables = Stream(partial(frames.variable_chunks, self.problem, spec.method), self.spec.working_memory)
         self._fireflies: OrderedDict[str, Stream] = OrderedDict()
 
     @property
@@ -65,7 +63,7 @@ class Recording:
         if not (self.is_mofa_lr and is_index and int(name) < self.spec.method.params.population):
             return None
         produce = partial(explanation_chunks, self.problem, self.spec.method, int(name))
-        stream = self._fireflies.setdefault(name, Stream(produce, self._large))
+        stream = self._fireflies.setdefault(name, Stream(produce, self.spec.working_memory))
         self._fireflies.move_to_end(name)
         # Only idle ones go: the others may be what another visitor is waiting for.
         for old in [other for other, kept in self._fireflies.items() if kept.is_idle][:-_FIREFLIES_KEPT]:

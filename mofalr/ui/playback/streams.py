@@ -17,9 +17,8 @@ Pause = Callable[[], None]
 SLICE_SECONDS = 0.02
 PARK_SECONDS = 1.0  # unasked for this long, a stream stops computing
 QUIT_SECONDS = 15.0  # and after this long it frees its thread; asked again, it replays to where it was
-LARGE_AT_ONCE = 2  # streams whose populations take hundreds of megabytes
-
-_large_places = threading.BoundedSemaphore(LARGE_AT_ONCE)
+MEMORY = 1_500e6  # bytes of working memory for all large streams together: two of the largest
+_SMALL = 20e6  # a stream that needs less never waits for memory
 
 
 class _Abandoned(BaseException):
@@ -55,18 +54,34 @@ class _Turns:
             return any(other < seconds_had for other in self._waiting.values())
 
 
-_turns = _Turns()
+class _Memory:
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._free = MEMORY
+
+    def take(self, amount: float) -> bool:
+        with self._lock:
+            fits = amount <= self._free
+            self._free -= amount * fits
+            return fits
+
+    def give(self, amount: float) -> None:
+        with self._lock:
+            self._free += amount
+
+
+_turns, _memory = _Turns(), _Memory()
 
 
 class Stream:
     """The chunks that `produce` has yielded so far. It must yield the same ones each time, and call `pause` often."""
 
-    def __init__(self, produce: Callable[[Pause], Iterator[bytes]], large: bool = False) -> None:
+    def __init__(self, produce: Callable[[Pause], Iterator[bytes]], memory: float = 0) -> None:
         self.chunks: list[bytes] = []
         self.done = False
         self.message = ""  # why it waits, or why it failed
         self._produce = produce
-        self._large = large
+        self._memory = memory if memory >= _SMALL else 0
         self._lock = threading.Lock()
         self._working = False
         self._wanted_at = self._turn_began = self._seconds_had = 0.0
@@ -80,7 +95,7 @@ class Stream:
         with self._lock:
             if self.done or self._working:
                 return
-            if self._large and not _large_places.acquire(blocking=False):
+            if not _memory.take(self._memory):
                 self.message = "Waiting for other very large runs to finish. A smaller run would start at once."
                 return
             self.message, self._working = "", True
@@ -106,8 +121,7 @@ class Stream:
             self.message, self.done = "The run failed. The server's log has the details.", True
         finally:
             _turns.give()
-            if self._large:
-                _large_places.release()
+            _memory.give(self._memory)
             self._working = False
 
     def _take_turn(self) -> None:

@@ -1,0 +1,66 @@
+import re
+import shlex
+
+import pytest
+
+from mofalr.cli import main, parser
+from scripts import reference
+from scripts.harness import ROOT, dashboard
+from scripts.visitor import Visitor
+
+PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+
+
+def blocks(text, language):
+    return re.findall(rf"```{language}\n(.*?)```", text, re.S)
+
+
+def commands(text):
+    lines = [line for block in blocks(text, "sh") for line in block.replace("\\\n", " ").splitlines()]
+    return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("mofalr ")]
+
+
+EXAMPLES = {f"{path.name}-{k}": code for path, text in PAGES.items() for k, code in enumerate(blocks(text, "python"))}
+
+
+@pytest.mark.parametrize("code", EXAMPLES.values(), ids=EXAMPLES)
+def test_a_python_example_runs(code, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(code, {"__name__": "example"})
+
+
+def test_commands_are_valid_and_the_quick_ones_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "beam.toml").write_text(blocks(PAGES[ROOT / "docs" / "formats.md"], "toml")[0], encoding="utf-8")
+    every = [words for text in PAGES.values() for words in commands(text)]
+    for words in every:
+        parser().parse_args(words)
+    quick = [words for words in every if words[:1] in (["run"], ["score"], ["store"])]
+    assert len(quick) >= 3
+    assert [main(words) for words in (*quick, ["run", "beam.toml", "--evaluations", "500"])] == [0] * (len(quick) + 1)
+
+
+def test_the_settings_listed_are_the_declared_ones():
+    assert PAGES[reference.PAGE].partition(reference.MARK)[2] == reference.tables(), "run: python -m scripts.reference"
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_between_pages_lead_somewhere(path):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[path]):
+        target = (path.parent / file).resolve() if file else path
+        assert target.exists(), file
+        headings = re.findall(r"^#+ (.*)", PAGES.get(target, ""), re.M)
+        assert anchor in ["", *(re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings)]
+
+
+def test_links_into_the_dashboard_open_as_written():
+    links = re.findall(r"http://localhost:8501/(\w*)\?([^)\s]+)", "".join(PAGES.values()))
+    assert len(links) >= 15
+    with dashboard() as server:
+        for page, query in [*links, ("tune", "steps=abc")]:
+            visitor = Visitor(server.port, page, query)
+            visitor.close()
+            is_bad = query == "steps=abc"
+            assert bool(visitor.alerts) == is_bad, (page, query, visitor.alerts)
+            kept = {pair.partition("=")[0] for pair in visitor.query.split("&")} | {"problem"}
+            assert is_bad or {pair.partition("=")[0] for pair in query.split("&")} <= kept
