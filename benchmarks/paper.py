@@ -1,0 +1,90 @@
+"""The figures behind the paper's claims, from Table 1 and the shipped results: python -m benchmarks.paper"""
+
+from collections import Counter
+
+import numpy as np
+
+from mofalr.algorithms import ALGORITHMS
+from mofalr.study.plan import PAPER_ALGORITHMS, PAPER_PROBLEMS, label_of
+from mofalr.study.published import RULE, published_table, side_by_side
+from mofalr.study.rows import shipped_rows
+from mofalr.study.table import IMPOSSIBLE_MARK, table_of
+
+PRESETS = ("mofa-lr-literal", "mofa-lr", "mofa-lr-plus")
+RIVALS = PAPER_ALGORITHMS[:-1]
+TRUSTED = tuple(name for name in RIVALS if not ALGORITHMS[name].caveat)
+
+
+def show(title, header, lines):
+    print(f"\n## {title}\n")
+    for line in (header, ["---"] * len(header), *lines):
+        print("| " + " | ".join(map(str, line)) + " |")
+
+
+def ours(*algorithms):
+    return table_of(shipped_rows(), PAPER_PROBLEMS, algorithms)
+
+
+def own_column(pairs):
+    table, rivals, lines = ours(*PRESETS), ours(*TRUSTED), []
+    for problem in PAPER_PROBLEMS:
+        pair = pairs[problem, "mofa-lr"]
+        best = next(name for name in TRUSTED if rivals.cells[problem, name].best)
+        means = [f"{table.cells[problem, name].mean:.3g}" for name in PRESETS]
+        rival = f"{rivals.cells[problem, best].mean:.3g} {label_of(best)}"
+        lines.append([problem, f"{pair.published.mean:.3g}", *means, pair.status, rival])
+    show("Mean IGD", ["problem", "published", *PRESETS, "mofa-lr is", "best trusted rival"], lines)
+
+
+def standings():
+    tables = {
+        "published, twelve rivals": published_table(),
+        "published, nine trusted rivals": published_table(algorithms=(*TRUSTED, "mofa-lr")),
+    } | {f"{name}, nine trusted rivals": ours(*TRUSTED, name) for name in PRESETS}
+    lines = []
+    for title, table in tables.items():
+        ranks, test = table.mean_ranks, table.friedman
+        own = ranks.pop(table.control)
+        place, leader = 1 + sum(rank < own for rank in ranks.values()), min(ranks, key=ranks.get)
+        clear = ", ".join(f"{label_of(each.algorithm)} {each.mark}" for each in table.post_hoc if each.mark != "=")
+        rival = f"{ranks[leader]:.2f} {label_of(leader)}"
+        figures = [f"{own:.2f}", place, rival, f"{test.chi2:.2f}", f"{test.p:.3g}", clear or "none"]
+        lines.append([title, table.wins(table.control), *figures])
+    show("Standings", ["table", "wins", "mean rank", "place", "best rival", "χ²", "p", "differ by Holm's test"], lines)
+
+
+def head_to_head():
+    lines = [
+        [label_of(name), *("/".join(map(str, ours(name, preset).tally(name))) for preset in PRESETS)]
+        for name in (*TRUSTED, "nsga-ii", "mofa")
+    ]
+    show("Problems on which the rival is better / worse / not clearly different", ["rival", *PRESETS], lines)
+
+
+def rivals_columns(pairs):
+    lines = []
+    for name in RIVALS:
+        column = [pairs[problem, name] for problem in PAPER_PROBLEMS]
+        counts, ratios = Counter(pair.status for pair in column), [pair.ratio for pair in column]
+        lines.append(
+            [label_of(name), *(counts[s] for s in ("reproduced", "better", "worse")), f"{np.median(ratios):.2f}"]
+        )
+    show("The rivals' columns", ["rival", "reproduced", "better", "worse", "median of ours / published"], lines)
+    print(f"\n{RULE}\n")
+    for (problem, name), pair in pairs.items():
+        if pair.published.impossible:
+            print(f"{IMPOSSIBLE_MARK} {label_of(name)} on {problem}: {pair.published.mean:.3g} is impossible")
+
+
+def main():
+    pairs = side_by_side(shipped_rows())
+    own_column(pairs)
+    standings()
+    head_to_head()
+    rivals_columns(pairs)
+    hours = sum(row.seconds for row in shipped_rows()) / 3600
+    print(f"\n{len(shipped_rows()):,} shipped runs took {hours:.1f} CPU hours.")
+
+
+if __name__ == "__main__":
+    main()
