@@ -4,11 +4,6 @@ from mofalr.study.engine import Engine, Sharing
 from mofalr.study.store import Store
 
 
-@pytest.fixture(autouse=True)
-def own_store(tmp_path, monkeypatch):
-    monkeypatch.setenv("MOFALR_STORE", str(tmp_path / "default" / "runs.sqlite"))
-
-
 @pytest.fixture
 def store(tmp_path):
     opened = Store(tmp_path / "runs.sqlite")

@@ -8,6 +8,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 
 from mofalr.errors import InputError
@@ -18,6 +19,7 @@ SLICE_SECONDS = 0.02
 PARK_SECONDS = 1.0  # unasked for this long, a stream stops computing
 QUIT_SECONDS = 15.0  # and after this long it frees its thread; asked again, it replays to where it was
 MEMORY = 1_500e6  # bytes of working memory for all large streams together: two of the largest
+_PAGE_SECONDS = 0.2
 _SMALL = 20e6  # a stream that needs less never waits for memory
 
 
@@ -71,6 +73,17 @@ class _Memory:
 
 
 _turns, _memory = _Turns(), _Memory()
+_pages_began: dict[int, float] = {}  # by thread
+
+
+@contextmanager
+def ahead_of_streams() -> Iterator[None]:
+    """Streams slow down for the first moments of this, so that a page answers promptly on a busy server."""
+    _pages_began[threading.get_ident()] = time.monotonic()
+    try:
+        yield
+    finally:
+        del _pages_began[threading.get_ident()]
 
 
 class Stream:
@@ -133,6 +146,8 @@ class Stream:
 
     def _pause(self) -> None:
         now = time.monotonic()
+        if now - max(_pages_began.copy().values(), default=-_PAGE_SECONDS) < _PAGE_SECONDS:
+            time.sleep(0.003)
         if now - self._turn_began < SLICE_SECONDS:
             return
         self._seconds_had += now - self._turn_began

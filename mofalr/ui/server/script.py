@@ -7,6 +7,7 @@ import streamlit as st
 
 from mofalr.ui import state
 from mofalr.ui.browser import FOLDER
+from mofalr.ui.playback.streams import ahead_of_streams
 from mofalr.ui.server import HOME
 
 PAGES = ("Run", "Learn", "Compare", "Tune", "Benchmark", "Solve")
@@ -19,4 +20,5 @@ st.set_page_config(page_title=f"{page.title} · mofalr", page_icon=FOLDER / "ico
 st.logo(FOLDER / "logo.svg")
 st.html(FOLDER / "page.css")
 state.begin(page.title.lower(), pages)
-page.run()
+with ahead_of_streams():
+    page.run()
