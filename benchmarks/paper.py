@@ -1,9 +1,13 @@
-"""The figures behind the paper's claims, from Table 1 and the shipped results: python -m benchmarks.paper"""
+"""The figures behind the paper's claims: python -m benchmarks.paper
+
+All come from Table 1 and the shipped results, but for the last table, whose runs take about a minute.
+"""
 
 from collections import Counter
 
 import numpy as np
 
+from mofalr import minimize, score
 from mofalr.algorithms import ALGORITHMS
 from mofalr.study.plan import PAPER_ALGORITHMS, PAPER_PROBLEMS, label_of
 from mofalr.study.published import RULE, published_table, side_by_side
@@ -76,6 +80,24 @@ def rivals_columns(pairs):
             print(f"{IMPOSSIBLE_MARK} {label_of(name)} on {problem}: {pair.published.mean:.3g} is impossible")
 
 
+def parts():
+    problems, seeds = ("ZDT1", "ZDT4", "ZDT1-shifted"), range(1, 11)
+    variants = {
+        "MOFA-LR": {},
+        "without the opposite point": {"opposition": False},
+        "without Lévy flights": {"levy": False},
+        "without mutation": {"mutation": False},
+        "eq. 9 for everyone": {"mode": "opposition"},
+        "eq. 11 for everyone": {"mode": "levy"},
+        "NSGA-II": {"algorithm": "nsga-ii"},
+    }
+    lines = []
+    for title, settings in variants.items():
+        igds = [[score(minimize(name, seed=seed, **settings).F, name).igd for seed in seeds] for name in problems]
+        lines.append([title, *(f"{np.median(runs):.3g}" for runs in igds)])
+    show(f"Median IGD of {len(seeds)} runs", ["", *problems], lines)
+
+
 def main():
     pairs = side_by_side(shipped_rows())
     own_column(pairs)
@@ -84,6 +106,7 @@ def main():
     rivals_columns(pairs)
     hours = sum(row.seconds for row in shipped_rows()) / 3600
     print(f"\n{len(shipped_rows()):,} shipped runs took {hours:.1f} CPU hours.")
+    parts()
 
 
 if __name__ == "__main__":
