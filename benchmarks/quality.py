@@ -46,7 +46,7 @@ def column(runs, measure="igd"):
 def paper(engine, runs):
     seeds, published = range(1, (runs or 30) + 1), published_table()
     chosen = records(engine, [run_spec(name, NAME) for name in PAPER_PROBLEMS], seeds)
-    archived = records(engine, [run_spec(name, NAME, final_selection=False) for name in PAPER_PROBLEMS], seeds)
+    archived = records(engine, [run_spec(name, NAME, final_selection=False) for name in PAPER_PROBLEMS], seeds[:10])
     lines, met = [], True
     for name, on, off in zip(PAPER_PROBLEMS, chosen, archived, strict=True):
         cells = [(published.cells[name, rival], rival) for rival in published.algorithms]
@@ -54,11 +54,11 @@ def paper(engine, runs):
         means = [column(on).mean(), column(off).mean()]
         met &= means[0] < bar
         figures = [f"**{mean:.2e}**" if mean < bar else f"{mean:.2e}" for mean in means]
-        change = column(on, "hv").mean() / column(off, "hv").mean() - 1
+        change = column(on[: len(off)], "hv").mean() / column(off, "hv").mean() - 1
         worst, floor = f"{column(on).max():.2e}", f"{BEST_IGD[name]:.2e}"
         lines.append([name, f"{bar:.2e} {label_of(holder)}", *figures, worst, floor, f"{change:+.2%}"])
     header = ["problem", "best published", "with", "without", "worst run, with", "best spread", "hypervolume change"]
-    show(f"Mean IGD of {len(seeds)} runs, with and without final selection", header, lines)
+    show(f"Mean IGD of {len(seeds)} runs with final selection, and of {len(seeds[:10])} without", header, lines)
     return met
 
 

@@ -13,18 +13,28 @@ import time
 import tracemalloc
 from functools import partial
 
+import numpy as np
+
 from benchmarks.paper import show
 from mofalr import minimize
+from mofalr.run import generations
 from mofalr.spec import run_spec
 
+TURNS = 25
 TRACED = 50_000  # evaluations; tracing is slow, so memory is compared between this budget and ten times it
 
 
-def seconds(work, repeats=1):
-    start = time.process_time()
-    for _ in range(repeats):
-        work()
-    return (time.process_time() - start) / repeats
+def seconds(specs):
+    """The CPU time of each run. They take turns and advance together, so that all meet the same load."""
+    runs = [generations(spec.problem.build(), spec.method) for spec in specs]
+    taken, done = np.zeros(len(runs)), np.zeros(len(runs))
+    for share in np.arange(1, TURNS + 1) / TURNS:
+        for i, spec in enumerate(specs):
+            start = time.process_time()
+            while done[i] < share:
+                done[i] = next(runs[i]).evaluations / spec.method.evaluations
+            taken[i] += time.process_time() - start
+    return taken
 
 
 def peak(work):
@@ -36,14 +46,17 @@ def peak(work):
 
 
 def growth(name, algorithm):
-    run, method = partial(minimize, name, algorithm), run_spec(name).method
-    budget, size = 10 * method.evaluations, 10 * method.params.population
-    run(evaluations=20_000)  # so that no import is timed
-    before, longer, after = seconds(run, 2), seconds(partial(run, evaluations=budget)), seconds(run, 2)
-    # The larger population gets the larger budget too: with as many generations, its archive fills as early.
-    wider = seconds(partial(run, evaluations=budget, population=size, archive=size))
-    usual = (before + after) / 2
-    return longer / usual, wider / 10 / usual
+    usual = run_spec(name, algorithm)
+    budget, size = usual.method.evaluations, 10 * usual.method.params.population
+    minimize(name, algorithm, evaluations=20_000)  # so that no import is timed
+    # The larger population gets a larger budget too, or its archive would hardly fill.
+    specs = [
+        usual,
+        usual.but(evaluations=10 * budget),
+        usual.but(evaluations=5 * budget, population=size, archive=size),
+    ]
+    base, longer, wider = seconds(specs)
+    return longer / base, wider / 5 / base
 
 
 def main():
