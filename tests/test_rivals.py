@@ -8,9 +8,9 @@ import pytest
 
 from mofalr import get_problem
 from mofalr.algorithms.base import Solutions, Task, joined
-from mofalr.algorithms.evolutionary import moead_acd, nsga2_sdr, nsls
+from mofalr.algorithms.evolutionary import moead_acd, nsga2_sdr, nsls, top
 from mofalr.algorithms.firefly import grid, hvma_m, sweep
-from mofalr.algorithms.swarm import dmopso, mopso_cd, nmpso
+from mofalr.algorithms.swarm import dmopso, mopso_cd, nmpso, particles
 from mofalr.pareto.crowding import crowding_distance, to_unit_range
 
 seeds = pytest.mark.parametrize("seed", range(6))
@@ -177,3 +177,14 @@ def test_the_maximin_archive_is_the_one_that_recomputing_everything_keeps(seed):
     while len(rows) > 10:
         rows.remove(max(rows, key=lambda i: max((y[i] - y[j]).min() for j in rows if j != i)))
     np.testing.assert_array_equal(hvma_m.maximin_archive(offered, 10).F, offered.F[rows])
+
+
+def test_an_undefined_point_attracts_nobody():
+    X, F = np.array([[0.1] * 5, [0.9] * 5]), np.array([[1.0, 1.0], [0.0, 0.0]])  # its stand-in objectives look best
+    pair, rng = Solutions(X, F, np.array([0, np.inf])), rng_of(1)
+    assert (sweep.weighted_best(pair, pair[:1], rng) == 0.1).all()
+    assert (sweep.weighted_best(pair[1:], pair[:1], rng) == 0.1).all()
+    assert (particles.remember(pair[1:], pair[:1], np.array([False])).X == 0.1).all()
+    crowd = pair[np.array([0] * 5 + [1] * 20)]
+    task = Task(np.zeros(5), np.ones(5), False, 100, lambda X: (np.zeros((len(X), 2)), np.zeros(len(X))))
+    assert (top.descend(crowd, task, top.Params(), rng).X[:5, 1:] == 0.1).all()

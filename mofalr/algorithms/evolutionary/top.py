@@ -9,7 +9,7 @@ from numpy.random import Generator
 from mofalr.algorithms.base import Algorithm, Generation, Solutions, Task, joined
 from mofalr.algorithms.operators import PLATEMO
 from mofalr.algorithms.operators.selection import least_among_feasible, survivors
-from mofalr.algorithms.operators.start import first_population
+from mofalr.algorithms.operators.start import defined, first_population
 from mofalr.algorithms.operators.variation import polynomial_mutation
 from mofalr.parameters import Sizes, declare
 from mofalr.pareto.crowding import to_unit_range
@@ -46,7 +46,8 @@ def descend(population: Solutions, task: Task, p: Params, rng: Generator) -> Sol
     """A generation of phase 1. A child replaces its parent if it violates less, or as little with a lower mean."""
     x, mean, n = population.X, population.F.mean(axis=1), len(population)
     best = x[least_among_feasible(mean, population.violation)]
-    a, b, c = x[rng.integers(n, size=(3, n))]
+    known = defined(population).X
+    a, b, c = known[rng.integers(len(known), size=(3, n))]
     to_random = rng.random((n, 1)) < 0.5  # current-to-rand, or else rand-to-best
     base = np.where(to_random, x, a)
     trial = base + F * (np.where(to_random, a, best) - base) + F * (b - c)
