@@ -105,7 +105,9 @@ def method_for(problem: Problem, algorithm: str, settings: Mapping[str, object])
             values[name] = parameters[name].parse(raw)
     evaluations, seed = values.pop("evaluations"), values.pop("seed")
     if evaluations < values["population"]:
-        raise InputError(f"evaluations ({evaluations:,}) must be at least the population ({values['population']:,}).")
+        raise InputError(
+            f"The budget of evaluations ({evaluations:,}) must be at least the population ({values['population']:,})."
+        )
     if not entry.has_archive:
         values["archive"] = values["population"]  # it returns its population
     return Method(entry.name, replace(entry.defaults, **values), evaluations, seed)

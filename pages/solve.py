@@ -2,14 +2,13 @@
 
 import streamlit as st
 
-from mofalr.spec import USER_PROBLEM_ALGORITHM
 from mofalr.ui import controls, links, player, sidebar, state, transfers
 from mofalr.ui.sections import choose, define
 from mofalr.ui.setup import page_setup, view_setting
 
 VIEWS = {"define": "Define", "watch": "Watch", "choose": "Choose"}
 
-setup = page_setup(view_setting(VIEWS, default="watch"), algorithm=USER_PROBLEM_ALGORITHM)
+setup = page_setup(view_setting(VIEWS, default="watch"), defaults=define.LINK_DEFAULTS)
 spec = define.current()
 state.publish({"algorithm": spec.method.algorithm} | setup.query() | links.run_query(spec))
 view = setup.views(VIEWS)

@@ -133,3 +133,8 @@ class Algorithm:
     def parameters(self) -> dict[str, Parameter]:
         params: type = type(self.defaults)
         return declared(params)
+
+    @property
+    def usable(self) -> list[str]:
+        """The names of its parameters, without an archive that it does not have."""
+        return [name for name in self.parameters if name != "archive" or self.has_archive]

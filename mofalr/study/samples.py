@@ -120,6 +120,10 @@ def _verdict(contest: Contest, test: RankSum | None, p: float, tests: int) -> Ve
     pair = f"{contest.name} and {contest.baseline_name}"
     if test is None:
         return Verdict("too few", None, None, f"There are no runs yet to compare {pair}.")
+    if all(value is None for value in (*contest.sample.values, *contest.baseline.values)):
+        return Verdict(
+            "unclear", None, None, f"No run of {pair} found a feasible solution, so there is nothing to test."
+        )
     seeds = min(len(contest.sample.values), len(contest.baseline.values))
     finding: Finding
     if p < LEVEL:

@@ -52,7 +52,7 @@ class Span:
 def tunable(base: RunSpec) -> dict[str, Parameter]:
     """The parameters that can be swept or searched for this run's algorithm."""
     algorithm = get_algorithm(base.method.algorithm)
-    names = [name for name in _RANGES if name in algorithm.parameters and (name != "archive" or algorithm.has_archive)]
+    names = [name for name in _RANGES if name in algorithm.usable]
     return {name: algorithm.parameters[name] for name in names}
 
 

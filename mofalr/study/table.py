@@ -198,7 +198,9 @@ def with_best(line: Mapping[str, Cell], measure: Measure) -> dict[str, Cell]:
 
 def caveats(algorithms: Iterable[str]) -> list[str]:
     entries = [entry for entry in map(get_algorithm, algorithms) if entry.caveat]
-    general = f"{CAVEAT_MARK} Our version cannot stand for its authors' program, so it gets no marks and no verdict."
+    general = (
+        f"{CAVEAT_MARK} Our version cannot stand for its authors' program, so it is not tested against the others."
+    )
     return [general] * bool(entries) + [f"{CAVEAT_MARK} {entry.title}: {entry.caveat}" for entry in entries]
 
 

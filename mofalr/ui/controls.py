@@ -79,7 +79,7 @@ def settings(run: state.Editable, names: Iterable[str]) -> None:
     algorithm, values = get_algorithm(method.algorithm), method.settings()
     parameters, inactive = parameters_of(algorithm.name), algorithm.inactive(method.params)
     for name in names:
-        if name in parameters and (name != "archive" or algorithm.has_archive):
+        if name in ("evaluations", "seed", *algorithm.usable):
             change = partial(run.set_setting, name)
             control(parameters[name], values[name], change, prefix=run.prefix, inactive=inactive.get(name, ""))
 

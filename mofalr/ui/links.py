@@ -46,9 +46,9 @@ def run_query(spec: RunSpec) -> Query:
     return problem_query(spec.problem) | ({} if algorithm == DEFAULT_ALGORITHM else {"algorithm": algorithm}) | changed
 
 
-def read_run(query: Mapping[str, str], notices: list[str], algorithm: str = DEFAULT_ALGORITHM) -> RunSpec:
+def read_run(query: Mapping[str, str], notices: list[str]) -> RunSpec:
     settings = {name.lower(): value for name, value in query.items()}
-    problem = _read_problem(settings, notices)
+    problem, algorithm = _read_problem(settings, notices), DEFAULT_ALGORITHM
     try:
         algorithm = run_spec(problem, settings.pop("algorithm", algorithm)).method.algorithm
     except InputError as error:

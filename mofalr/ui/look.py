@@ -1,7 +1,7 @@
 """One colour and one marker for each role, on every page, and the layout that all plots share.
 
 Figures are plain Plotly dictionaries. The colours are Okabe and Ito's, safe for colour-blind readers and visible on
-light and dark. `INK` stands for the theme's text colour, which the browser fills in.
+light and dark. A colour that starts with @ depends on the theme, and the browser fills it in.
 """
 
 from dataclasses import dataclass
@@ -14,8 +14,10 @@ from mofalr.pareto import Array
 Json = dict[str, Any]
 
 INK = "@ink"
+PAPER = "@paper"
 GREY = "#8a919c"
 FAINT = "rgba(138,145,156,0.45)"
+_WALLS = "@walls"  # a 3D plot's grid, which cannot be translucent
 _GRID = "rgba(138,145,156,0.18)"
 SERIES = ("#2b8cde", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8c6bd8", "#8a919c")  # for variants
 DASHES = ("solid", "dash", "dot", "dashdot")
@@ -106,7 +108,7 @@ def layout(x: Json, y: Json, z: Json | None = None, *, title: str = "", **more: 
     common["title"]["pad"] = {"t": 6, "l": 4}
     if z is None:
         return common | {"xaxis": x, "yaxis": y} | more
-    walls = {"showbackground": False, "showspikes": False, "gridcolor": FAINT, "nticks": 5, "tickfont": {"size": 11}}
+    walls = {"showbackground": False, "showspikes": False, "gridcolor": _WALLS, "nticks": 5, "tickfont": {"size": 11}}
     scene = {"xaxis": x | walls, "yaxis": y | walls, "zaxis": z | walls, "aspectmode": "cube"}
     scene["camera"] = {"eye": {"x": 1.75, "y": 1.1, "z": 0.75}, "center": {"x": 0, "y": 0, "z": -0.15}}
     return common | {"scene": scene, "margin": {"l": 0, "r": 0, "t": 30 if title else 0, "b": 0}} | more

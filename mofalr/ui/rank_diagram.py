@@ -36,7 +36,7 @@ def rank_diagram(diagram: Diagram, control: str) -> Json:
         }
     )
     right = max(len(names), 1 + diagram.critical_difference)
-    x = look.axis("Mean rank (1 is best). A bar joins those that cannot be told apart.")
+    x = look.axis("Mean rank (1 is best)<br>Bars join those that cannot be told apart")
     x |= {"range": [1 - 0.22 * right, right + 0.2], "tickvals": list(range(1, len(names) + 1)), "showgrid": False}
     y = look.axis(range=[len(names) - 0.4, top - 1], visible=False)
     return {"data": data, "layout": look.layout(x, y, showlegend=False)}

@@ -87,9 +87,12 @@ def view_setting(labels: Mapping[str, str], default: str = "") -> Parameter:
     return Parameter("view", default or next(iter(labels)), "View", "", choices=tuple(labels))
 
 
-def page_setup(*declared: Parameter | Setting, algorithm: str = links.DEFAULT_ALGORITHM) -> Setup:
-    """This page's settings: from the link if the visitor came by one, else as they left them."""
+def page_setup(*declared: Parameter | Setting, defaults: Query | None = None) -> Setup:
+    """This page's settings: from the link if the visitor came by one, else as they left them.
+
+    `defaults` are for what a link leaves out of its run.
+    """
     setup = state.kept(f"{state.visitor().page}-setup", lambda: Setup({each.name: each for each in declared}))
-    if (query := state.follow_link(setup.declared, algorithm)) is not None:
+    if (query := state.follow_link(setup.declared, defaults)) is not None:
         setup.read(query)
     return setup

@@ -11,6 +11,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mofalr.algorithms import get_algorithm
 from mofalr.errors import InputError
+from mofalr.parameters import Value
 from mofalr.spec import ProblemSpec, RunSpec, default_settings, problem_spec, run_spec
 from mofalr.ui import links
 from mofalr.ui.links import Query
@@ -25,6 +26,7 @@ class Visitor:
     own_problem: ProblemSpec | None = None  # the last one that they defined
     page: str = ""
     pages: Mapping[str, Any] = field(default_factory=dict)
+    link: Query = field(default_factory=dict)  # as last written
     has_arrived: bool = False  # this page has read its link
     notices: list[str] = field(default_factory=list)
     notice_area: Any = None
@@ -71,15 +73,16 @@ def begin(page: str, pages: Mapping[str, Any]) -> None:
     me.page, me.pages, me.notice_area = page, pages, st.empty()
 
 
-def follow_link(own: Collection[str] = (), algorithm: str = links.DEFAULT_ALGORITHM) -> Query | None:
+def follow_link(own: Collection[str] = (), defaults: Query | None = None) -> Query | None:
     """If the visitor came by a link or went back to one, adopt its run and return its `own` settings, the page's."""
     me, query = visitor(), st.query_params.to_dict()
     # On any other rerun the address may be out of date: a quick second change leaves before the first has reached it.
     went_back = getattr(get_script_run_ctx(), "is_history_navigation", False)
-    if not query or (me.has_arrived and not went_back):
+    # Going back to an address with no settings, Streamlit sends the last ones again, even if they are another page's.
+    if not query or (query == me.link if went_back else me.has_arrived):
         return None
     if run := {name: value for name, value in query.items() if name not in own}:
-        set_spec(links.read_run(run, me.notices, algorithm))
+        set_spec(links.read_run((defaults or {}) | run, me.notices))
     return {name: value for name, value in query.items() if name in own}
 
 
@@ -88,7 +91,7 @@ def publish(query: Query) -> None:
     me = visitor()
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)
-    me.has_arrived = True
+    me.has_arrived, me.link = True, query
     if not links.problem_query(me.spec.problem) and me.page != "learn":
         st.sidebar.caption("This problem is too long for a link. Share its file instead.")
     if me.notices:
@@ -140,7 +143,13 @@ class Editable:
         self.set_problem(problem_spec(self.get().problem.name, count))
 
     def set_algorithm(self, name: str) -> None:
-        self.put(with_algorithm(self.get(), name))
+        """What the algorithm in between had no place for comes back with the algorithm that had it."""
+        old, shelved = self.get(), kept(f"{self.prefix}shelved", dict[str, dict[str, Value]])
+        shelved[old.method.algorithm] = old.changed()
+        between = get_algorithm(old.method.algorithm).usable
+        returning = {setting: value for setting, value in shelved.get(name, {}).items() if setting not in between}
+        own = {setting: value for setting, value in returning.items() if setting in get_algorithm(name).usable}
+        self.put(with_algorithm(old, name).but(**own))
 
 
 SHARED = Editable(lambda: visitor().spec, set_spec)

@@ -11,7 +11,7 @@ from mofalr.study.rows import estimated_seconds
 from mofalr.study.samples import Sheet
 from mofalr.study.service import service
 from mofalr.ui import state
-from mofalr.ui.text import markdown
+from mofalr.ui.text import counted, markdown
 from mofalr.ui.transfers import download
 
 UNASKED_SECONDS = 45  # a study that should take less starts without being asked
@@ -27,7 +27,7 @@ def owner() -> str:
 
 def estimate(specs: Sequence[RunSpec]) -> tuple[float, str]:
     seconds = estimated_seconds(specs, service().workers) or 0.0
-    return seconds, f"{len(specs):,} runs, about {duration(seconds)}"
+    return seconds, f"{counted(len(specs), 'run')}, about {duration(seconds)}"
 
 
 def run_study(name: str, specs: list[RunSpec], show: Callable[[Records], None], *, unasked: bool = True) -> None:

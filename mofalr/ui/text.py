@@ -16,6 +16,10 @@ def plotly(text: str) -> str:
     return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"
+
+
 def number(value: float | None, digits: int = 3) -> str:
     if value is None or value != value:
         return "–"

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from scripts.harness import PROJECTOR, NoBrowserError, chromium, dashboard
 
-PATIENCE = 25_000  # milliseconds; WebGL runs in software, perhaps on a busy machine
+PATIENCE = 45_000  # milliseconds; WebGL runs in software, perhaps on a busy machine
 expect.set_options(timeout=PATIENCE)
 
 

@@ -125,6 +125,8 @@ def test_a_change_starts_a_new_run_that_the_link_and_other_pages_keep(visit):
         go_to(page, other)
         expect(page).to_have_title(re.compile(other))
         page.wait_for_selector(f"[data-key^={'dominance' if other == 'Learn' else 'solve'}]")
+    nudge(page, "Budget")
+    expect(page).to_have_url(re.compile("evaluations=60000"))
     go_to(page, "Run")
     expect(page.locator(".player[data-key=run-player]")).to_have_attribute("data-token", second)
     expect(page).to_have_url(re.compile("gamma=1.2"))
@@ -140,6 +142,15 @@ def test_controls_without_effect_are_disabled_and_a_rivals_are_hidden(visit):
     pick(page, "Preset or algorithm", "CFMOFA†")
     expect(page.locator(".message")).to_contain_text("falls far short")
     expect(page.get_by_text("Search mode", exact=True)).to_have_count(0)
+    pick(page, "Preset or algorithm", "MOFA-LR")
+    expect(page).to_have_url(re.compile("mode=levy"))
+    go_to(page, "Learn")
+    expect(page).to_have_url(re.compile("lesson="))
+    while "learn" in page.url:
+        page.go_back()
+    expect(page.locator(".player")).to_be_visible()
+    expect(page).to_have_url(re.compile("mode=levy"))
+    expect(page.get_by_role("alert")).to_have_count(0)
 
 
 def test_a_bad_link_gives_notices(visit):

@@ -60,7 +60,9 @@ def test_variants_play_from_one_start_and_can_be_edited(visit):
     nudge(page, "Step size")
     expect(page.get_by_text("α = 0.25")).to_be_visible()
     expect(page).to_have_url(re.compile("0.25"))
-    expect(visit(page.url).get_by_text("α = 0.25")).to_be_visible()
+    button(page, "Add").click()
+    expect(page.locator(".caption").last).to_contain_text("Variant 5")
+    expect(visit(page.url).get_by_text("α = 0.25")).to_have_count(2)
 
 
 def test_panels_share_a_camera(visit):

@@ -1,6 +1,7 @@
 import gc
 import io
 import itertools
+import re
 import threading
 import time
 
@@ -177,6 +178,16 @@ def test_each_control_of_a_lesson_changes_its_figure_over_its_whole_range(lesson
         values = control.choices or stops or (kind(control.low), kind(control.high))
         drawn = {to_json(lesson.show(**defaults | {control.name: value}).figures) for value in values}
         assert len(drawn) == len(values)
+
+
+def test_crowding_leaves_the_holes_that_the_lesson_tells_of():
+    spea2, crowding = map(float, re.findall(r"\*\*(0\.\d+)\*\*", LESSONS["archive"].show(deletions=20).readout))
+    assert crowding > 1.5 * spea2
+
+
+def test_the_view_ignores_infeasible_fireflies():
+    last = recorded(run_spec("welded-beam", population=20, archive=20, evaluations=600))[1][-1]
+    assert last["boxes"]["auto"][1][1] < 0.1
 
 
 def test_the_failures_that_the_lesson_tells_of_are_real():

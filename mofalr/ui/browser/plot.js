@@ -30,6 +30,20 @@ function spaceLogTicks(axis, values) {
   const powers = values.filter((value) => value > 0).map(Math.log10);
   const span = powers.reduce((a, b) => Math.max(a, b), -Infinity) - powers.reduce((a, b) => Math.min(a, b), Infinity);
   if (span > 0.6) axis.dtick = span < 2.4 ? "D2" : Math.ceil(span / 6);
+  else axis.tickformat = ".6~g";
+}
+
+/** A copy of the figure with the colours that depend on the theme filled in. */
+function themed(figure, ink) {
+  const isDark = Number(ink.match(/\d+/)[0]) > 128;
+  const colours = { "@ink": ink, "@paper": isDark ? "rgba(16,20,27,0.85)" : "rgba(255,255,255,0.85)", "@walls": isDark ? "#4d5562" : "#c4c9d1" };
+  const fill = (key, value) => (/color$/.test(key) && typeof value === "string" ? (colours[value] ?? value) : value);
+  return JSON.parse(JSON.stringify(figure, fill));
+}
+
+/** A 3D scene fills its height, so in a narrow box the camera must be farther away. */
+function stepBack(eye, { width, height }) {
+  for (const axis in eye) eye[axis] *= Math.max(1, (1.2 * height) / width);
 }
 
 export class Plot {
@@ -56,8 +70,9 @@ export class Plot {
     }
     if (!this.drawn) this.div.replaceChildren();
     this.drawnInk = this.ink;
-    const { data, layout } = JSON.parse(JSON.stringify(figure).replaceAll('"@ink"', `"${this.drawnInk}"`));
+    const { data, layout } = themed(figure, this.drawnInk);
     for (const name of ["x", "y"]) spaceLogTicks(layout[`${name}axis`], data.flatMap((trace) => trace[name] ?? []));
+    if (is3d && !this.drawn) stepBack(layout.scene.camera.eye, this.size());
     layout.font.family = getComputedStyle(this.node).fontFamily;
     Plotly.react(this.div, data, Object.assign(layout, this.size()), {
       displayModeBar: this.tools ? "hover" : false,

@@ -29,9 +29,9 @@ On the Run page the archive also supplies the leader: each firefly draws two mem
 
 
 def show(deletions: int) -> Shown:
-    rng = np.random.default_rng(4)
-    # Three clumps among scattered points, as a swarm leaves them.
-    along = np.r_[0, 1, rng.random(_SIZE - 20), (rng.normal(0, 0.03, (6, 3)) + np.array([0.2, 0.5, 0.78])).ravel()]
+    # Two crowded stretches among scattered points, as a swarm leaves them.
+    along = np.r_[0, 0.05, 0.1, 0.45, 0.55, 0.9, 0.95, 1, np.linspace(0.15, 0.37, 11), np.linspace(0.63, 0.85, 11)]
+    along[8:] += np.random.default_rng(4).normal(0, 0.004, _SIZE - 8)
     X = VILLAGES[0] + np.sort(along)[:, None] * (VILLAGES[1] - VILLAGES[0])
     offered = Solutions(X, WELL.evaluate(X), WELL.violation(X))
     figures, gaps = [], []
@@ -65,6 +65,6 @@ LESSON = Lesson(
     show,
     try_this="Delete one at a time with the arrow keys, up to 20. Which rule leaves holes?",
     question="Why does the simpler rule leave holes?",
-    answer="All members of a clump are crowded, so it deletes them all. SPEA2 looks again after each deletion, and "
-    "sees that the last member of a clump now has room.",
+    answer="All members of a crowded stretch look crowded, so it deletes them all. SPEA2 looks again after each "
+    "deletion, and sees that those left now have room.",
 )

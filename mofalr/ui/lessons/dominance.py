@@ -20,7 +20,8 @@ figures show each solution twice: by its **variables** $x_1, x_2$ in **decision 
 space**.
 
 One solution **dominates** another if it is no worse in either objective and better in one. Places that nothing can
-dominate form the **true front**. MOFA-LR looks for it with a **population** of solutions, called **fireflies**.
+dominate form the **true front**, drawn in grey. **MOFA-LR** is a method that looks for it with a **population** of
+moving solutions, called **fireflies**.
 
 Fireflies that nobody dominates are **front 1**. Take them away and the same rule gives front 2, and so on. Within a
 front, a firefly's **crowding distance** is the gap between its two neighbours: the smaller, the more crowded.
@@ -45,7 +46,7 @@ def show(firefly: int) -> Shown:
             everyone | {"mode": "markers+text", "textposition": "top right", "cliponaxis": False, "hoverinfo": "skip"},
             look.points("dominator", P[beats[:, i]], name="Dominates it", showlegend=legend),
             look.points("chosen", P[i], showlegend=legend),
-            labelled("leader", P[best], "x_best", "bottom center"),
+            labelled("leader", P[best], "x_best", "bottom right"),
             labelled("population", P[worst], "x_worst", "bottom center"),
         ]
 
@@ -61,9 +62,9 @@ def show(firefly: int) -> Shown:
     ]
     crowding = "infinite, as it is an end of its front" if np.isinf(room) else number(room, 2)
     readout = (
-        f"Firefly {firefly} dominates **{beats[i].sum()}** (in the blue area) and is dominated by "
-        f"**{beats[:, i].sum()}** (in the orange area). It is in **front {fronts[i] + 1}** of {fronts.max() + 1}. "
-        f"Its crowding distance is {crowding}."
+        f"Firefly {firefly} dominates those in the blue area (**{beats[i].sum()}** in all) and is dominated by those "
+        f"in the orange area (**{beats[:, i].sum()}** in all). It is in **front {fronts[i] + 1}** of "
+        f"{fronts.max() + 1}. Its crowding distance is {crowding}."
     )
     return Shown([map_figure(marks(swarm.X, False)), costs], readout)
 

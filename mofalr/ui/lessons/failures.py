@@ -13,7 +13,6 @@ from mofalr.study.published import published_table
 from mofalr.ui import look
 from mofalr.ui.lessons.lesson import Lesson, Shown
 from mofalr.ui.rank_diagram import rank_diagram
-from mofalr.ui.text import number
 
 _COLOURS = {
     "mofa-lr": look.SERIES[0],
@@ -30,8 +29,9 @@ A **preset** is one such reading.
 
 FINDINGS = {
     "origin": """
-**The optimum's place matters.** ZDT1 is solved where all variables but the first are 0, and lesson 3 showed that the
-opposite point pulls towards 0. Shift the optimum, with the front unchanged, and the default preset loses that help.
+**It matters where the best solutions, the optimum, lie.** On ZDT1 all their variables but the first are 0, and lesson 3
+showed that the opposite point pulls towards 0.
+Shift the optimum, with the front unchanged, and the default preset loses that help.
 
 **MOFA-LR plus** is our own variant, not the paper's. Among other changes, its opposite point ignores where 0 lies.
 **NSGA-II** is the best-known algorithm for such problems.
@@ -91,7 +91,7 @@ def show(finding: str, shift: int) -> Shown:
             look.line([0, curves["mofa-lr"][0][-1]], [published] * 2, "Published, unshifted", look.INK, 1.5, "dot")
         )
     layout = look.layout(look.axis("Evaluations"), look.axis("IGD (lower is better)", log=True, range=[-2.6, 0.5]))
-    finals = ", ".join(f"{label_of(name)} **{number(scores[-1])}**" for name, (_, scores) in curves.items())
+    finals = ", ".join(f"{label_of(name)} **{scores[-1]:.2g}**" for name, (_, scores) in curves.items())
     return Shown([{"data": data, "layout": layout}], f"Final IGD of one run each on ZDT1: {finals}.", FINDINGS[finding])
 
 
@@ -107,7 +107,7 @@ LESSON = Lesson(
         ),
     ),
     show,
-    try_this="Shift the optimum from 0 to 4, and watch the default preset fall behind.",
+    try_this="Under Origin, shift the optimum from 0 to 4, and watch the default preset fall behind.",
     question="So is the idea of two search modes wrong?",
     answer="No. MOFA-LR plus keeps both modes and does well wherever the optimum lies. What fails is one detail, eq. "
     "10, and the test problems hid it. The Compare page lets you test each part over many runs.",

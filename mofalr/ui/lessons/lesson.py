@@ -65,7 +65,7 @@ def well_run(seed: int, population: int = 14, evaluations: int = 170, **settings
 
 def map_figure(data: list[Json], low: float = -0.03, high: float = 1.03, **more: object) -> Json:
     villages = look.path(VILLAGES, "Best places", look.GREY, mode="lines+markers+text", text=["A", "B"])
-    villages |= {"textposition": ["top left", "bottom right"], "hoverinfo": "skip", "showlegend": False}
+    villages |= {"textposition": ["middle left", "middle right"], "hoverinfo": "skip", "showlegend": False}
     x = look.axis("x₁", range=[low, high], constrain="domain")
     y = look.axis("x₂", range=[low, high], scaleanchor="x", constrain="domain")
     layout = look.layout(x, y, title="Decision space: the map", **more)  # type: ignore[arg-type]

@@ -62,7 +62,7 @@ LESSON = Lesson(
     TEXT,
     (parameter("phi"),),
     show,
-    try_this="Lower φ to 1, then raise it to 1.95. Watch the leaps come and go.",
+    try_this="Lower $\\varphi$ to 1, then raise it to 1.95. Watch the leaps come and go.",
     question="Why have two search modes, and not one for all?",
     answer="The two kinds of firefly need different things. A dominated one has little to lose, so bold steps towards "
     "better fireflies pay. An undominated one is already good, and a bold step would throw that away: it needs small "

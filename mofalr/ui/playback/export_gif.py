@@ -20,7 +20,7 @@ SIZE = (960, 540)
 _ZOOM = 2  # drawn larger and shrunk, because Pillow does not smooth edges
 _PICTURES = 50
 _MAIN, _CURVE = (70, 80, 560, 485), (660, 80, 935, 485)  # left, top, right, bottom
-_INK, _GRID = "#1d2430", "#e2e5ea"
+_INK, _GRID = "#1d2430", "#c8cdd5"
 _SHAPES = {
     "square": [(-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)],
     "diamond": [(0, -1.3), (1.3, 0), (0, 1.3), (-1.3, 0)],
@@ -87,10 +87,13 @@ def _picture(frame: Json, recording: Recording, front: tuple[Array, bool] | None
     groups |= {"archive": frame["archive"].reshape(-1, len(box)), "mutation": population[frame["mutated"]]}
     for role, P in groups.items():
         canvas.markers(visible(P), role)
-    legend = ("archive", "opposition", "levy", "mutation") if recording.is_mofa_lr else ("archive", "population")
-    for place, role in zip((76, 166, 316, 426), legend, strict=False):
+    moves = ["opposition", "levy", "mutation"] if recording.is_mofa_lr and frame["generation"] else ["population"]
+    place = 26
+    for role in ["front"] * (front is not None) + ["archive", *moves] + ["infeasible"] * recording.problem.constrained:
+        label = "Front" if role == "front" else look.ROLES[role].label
         canvas.markers(np.array([[place, 60]]), role)
-        canvas.text(place + 10, 60, look.ROLES[role].label, "lm")
+        canvas.text(place + 10, 60, label, "lm", 13)
+        place += 32 + round(6.4 * len(label))
     canvas.text(20, 26, title[:60], "lm", 20)
     canvas.text(SIZE[0] - 25, 26, f"Generation {frame['generation']:,}", "rm", 16)
     _curve(canvas, recording, frame)

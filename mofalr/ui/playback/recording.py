@@ -8,8 +8,10 @@ from functools import partial
 import numpy as np
 
 from mofalr.algorithms import get_algorithm
+from mofalr.algorithms.base import Solutions
 from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.algorithms.mofa_lr.search import Trace
+from mofalr.pareto import Array
 from mofalr.problems import Problem
 from mofalr.run import Result
 from mofalr.scoring import Scorer, best_igd
@@ -71,6 +73,12 @@ class Recording:
         return stream
 
 
+def _followed(population: Solutions) -> Array:
+    """The feasible fireflies, if there are any: an infeasible one can lie absurdly far away."""
+    feasible = population.violation == 0
+    return population.F[feasible if feasible.any() else population.violation < np.inf]
+
+
 def _frame_chunks(problem: Problem, method: Method, scorer: Scorer, outcome: Outcome, pause: Pause) -> Iterator[bytes]:
     view = View(scorer)
     supplied = np.zeros(len(frames.OPERATORS), dtype=int)
@@ -86,7 +94,7 @@ def _frame_chunks(problem: Problem, method: Method, scorer: Scorer, outcome: Out
         score = scorer.progress(best.F * problem.signs, best.violation)
         outcome.curve[step.number] = (step.evaluations, score)
         header: Json = {"generation": step.number, "evaluations": step.evaluations, "score": score}
-        header |= {"boxes": view.boxes(population.F[population.violation < np.inf], best.F)}
+        header |= {"boxes": view.boxes(_followed(population), best.F)}
         if has_floor and (step.number >= _FLOOR_AFTER or step.evaluations == method.evaluations):
             header["floor"] = best_igd(scorer, size)
         if isinstance(trace, Trace):

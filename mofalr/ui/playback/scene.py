@@ -99,7 +99,7 @@ def _curve(runs: Mapping[str, Recording], previous: Recording | None, colours: S
         y,
         title=f"{first.measure} ({better} is better)",
         showlegend=True,
-        legend={**corner, "font": {"size": 12}},
+        legend={**corner, "bgcolor": look.PAPER, "font": {"size": 12}},
         margin=_SMALL_MARGIN | {"t": 28, "b": 42},
     )
     return {"data": data, "layout": layout}

@@ -21,7 +21,7 @@ from mofalr.ui import components, controls, state, studies, study_figures
 from mofalr.ui.components import Cell
 from mofalr.ui.rank_diagram import rank_diagram
 from mofalr.ui.setup import Setting, Setup, names, page_setup, view_setting
-from mofalr.ui.text import markdown, number
+from mofalr.ui.text import counted, markdown, number
 from mofalr.ui.transfers import download
 
 VIEWS = {"ours": "Ours", "published": "Published", "both": "Side by side", "own": "Run your own"}
@@ -207,7 +207,7 @@ def _runs(rows: list[Row], chosen: dict) -> None:
         )
         components.figure(figure, "cell-runs", "The final IGD of each run", 100, lambda point: pick(point[1]))
     with words:
-        label = markdown(f"{label_of(rows[0].algorithm)} on {rows[0].problem}: {len(rows)} runs")
+        label = f"{label_of(rows[0].algorithm)} on {rows[0].problem}: {counted(len(rows), 'run')}"
         controls.bound(
             st.selectbox,
             label,

@@ -40,23 +40,18 @@ def study_controls(setup: Setup) -> None:
 
 def side_by_side(setup: Setup) -> None:
     played = [variants.resolved(variant) for variant in setup["variants"]]
-    if len(played) > _PLAYED:
-        every = [variant.name for variant in played]
-        shown = st.multiselect(
-            "Play these", every, every[:_PLAYED], max_selections=_PLAYED, label_visibility="collapsed"
-        )
-        played = [variant for variant in played if variant.name in (shown or every[:1])]
+    notes = ["Four variants play at once: the first three and the one chosen in the list."] * (len(played) > _PLAYED)
+    played = played[: _PLAYED - 1] + played[max(_PLAYED - 1, variants.editing(setup)[0]) :][:1]
     specs = {variant.label: variants.spec_of(variant) for variant in played}
     colours = [[variant.name for variant in setup["variants"]].index(variant.name) for variant in played]
-    caveats = dict.fromkeys(filter(None, (player.caveat(variant.algorithm) for variant in played)))
+    notes += dict.fromkeys(filter(None, (player.caveat(variant.algorithm) for variant in played)))
     shared = state.visitor().spec
 
     @st.fragment
     def play() -> None:
         runs = state.connection().held["compared"] = {label: recording_of(spec) for label, spec in specs.items()}
         title = f"{shared.problem.name}, seed {shared.method.seed}"
-        around = 172 if len(setup["variants"]) <= _PLAYED else 220
-        player.play(scene(runs, colours=colours) | {"title": title, "note": " ".join(caveats), "around": around})
+        player.play(scene(runs, colours=colours) | {"title": title, "note": " ".join(notes), "around": 172})
 
     play()
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -20,6 +20,7 @@ WHY = "MOFA-LR plus is the default here: unlike the paper's version, it does not
 
 _TEMPLATES = {entry.name: entry for entry in ENGINEERING}
 _EXAMPLE = "welded-beam"
+LINK_DEFAULTS = {"problem": _EXAMPLE, "algorithm": USER_PROBLEM_ALGORITHM}
 _BLANK = "blank"
 _BOXES = {
     "variables": ("Variables", "width = [10, 50]", "One on each line, with its lower and upper bound."),
@@ -46,9 +47,10 @@ def _desk() -> Desk:
 
 
 def _put(spec: RunSpec) -> None:
-    """A change here goes to every page. A mere visit leaves the shared run alone."""
-    _desk().spec = spec
-    state.set_spec(spec)
+    """Trying the example leaves the shared run alone. Once a problem is solved here, it is the shared one."""
+    _desk().spec, shared = spec, state.visitor().spec.problem
+    if shared.definition or shared.name in _TEMPLATES:
+        state.set_spec(spec)
 
 
 RUN = state.Editable(lambda: _desk().spec, _put)
@@ -71,6 +73,7 @@ def current() -> RunSpec:
 
 def _solve(setup: Setup, definition: Definition) -> None:
     RUN.set_problem(definition_spec(definition))
+    state.set_spec(RUN.get())
     _desk().mistake, setup["view"] = "", "watch"
 
 

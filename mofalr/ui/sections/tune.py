@@ -22,7 +22,7 @@ from mofalr.ui.components import Cell
 from mofalr.ui.links import as_text
 from mofalr.ui.setup import Setting, Setup, names, page_setup, view_setting
 from mofalr.ui.sidebar import TUNABLE
-from mofalr.ui.text import markdown, number
+from mofalr.ui.text import counted, markdown, number
 
 VIEWS = {"sweep": "Sweep", "search": "Find good values"}
 _HEIGHT = "clamp(300px, 100vh - 290px, 700px)"
@@ -176,8 +176,9 @@ def search_view(setup: Setup, spans: list[Span]) -> None:
         )
         seconds, _ = studies.estimate([base] * plan.total)
         st.caption(
-            f"Optuna tries {plan.trials} sets of values on {plan.runs} seeds each. The winner then meets the starting "
-            f"values on {plan.fresh_runs} fresh seeds. That is {plan.total:,} runs, about {duration(seconds)}."
+            f"Optuna tries {plan.trials} sets of values on {counted(plan.runs, 'seed')} each. The winner then meets "
+            f"the starting values on {plan.fresh_runs} fresh seeds. That is {plan.total:,} runs, about "
+            f"{duration(seconds)}."
         )
 
     def refresh() -> Progress | None:

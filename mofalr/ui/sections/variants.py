@@ -86,29 +86,35 @@ def spec_of(variant: Variant) -> RunSpec:
     return variant.spec(shared.problem, shared.method.evaluations, shared.method.seed)
 
 
+def editing(setup: Setup) -> list[int]:
+    """Holds the place of the variant that is chosen in the list."""
+    place = state.kept("variant", lambda: [0])
+    place[0] = min(place[0], len(setup["variants"]) - 1)
+    return place
+
+
 def editor(setup: Setup) -> None:
     variants: tuple[Variant, ...] = setup["variants"]
-    editing = state.kept("variant", lambda: [0])
-    editing[0] = min(editing[0], len(variants) - 1)
+    place = editing(setup)
 
     def put(changed: Variant) -> None:
-        setup["variants"] = _checked([changed if k == editing[0] else v for k, v in enumerate(setup["variants"])])
+        setup["variants"] = _checked([changed if k == place[0] else v for k, v in enumerate(setup["variants"])])
 
     def current() -> Variant:
-        return setup["variants"][editing[0]]
+        return setup["variants"][place[0]]
 
     def add() -> None:
         taken = {variant.name.lower() for variant in variants}
         name = next(name for k in count(len(variants) + 1) if (name := f"Variant {k}").lower() not in taken)
-        setup["variants"], editing[0] = (*variants, replace(current(), name=name)), len(variants)
+        setup["variants"], place[0] = (*variants, replace(current(), name=name)), len(variants)
 
     def remove() -> None:
-        setup["variants"] = tuple(v for k, v in enumerate(variants) if k != editing[0])
+        setup["variants"] = tuple(v for k, v in enumerate(variants) if k != place[0])
 
     labels = [markdown(variant.name) for variant in variants]
     captions = [markdown(_summary(variant)) for variant in variants]
-    choose = lambda label: editing.__setitem__(0, labels.index(label))  # noqa: E731
-    controls.bound(st.radio, "Variants", labels[editing[0]], choose, "variant", options=labels, captions=captions)
+    choose = lambda label: place.__setitem__(0, labels.index(label))  # noqa: E731
+    controls.bound(st.radio, "Variants", labels[place[0]], choose, "variant", options=labels, captions=captions)
     with st.container(horizontal=True):
         st.button(
             "Add", icon=":material/add:", on_click=add, disabled=len(variants) == MOST, help="A copy of the chosen one."
