@@ -10,12 +10,12 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # NumPy reads this when it is imported
 
 import sys
 import time
-import tracemalloc
 from functools import partial
 
 import numpy as np
 
 from benchmarks.paper import show
+from benchmarks.reading import peak
 from mofalr import minimize
 from mofalr.run import generations
 from mofalr.spec import run_spec
@@ -35,14 +35,6 @@ def seconds(specs):
                 done[i] = next(runs[i]).evaluations / spec.method.evaluations
             taken[i] += time.process_time() - start
     return taken
-
-
-def peak(work):
-    tracemalloc.start()
-    work()
-    most = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return most
 
 
 def growth(name, algorithm):
