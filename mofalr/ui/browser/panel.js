@@ -12,7 +12,7 @@ export function rows(flat, width) {
 }
 
 export class Panel {
-  /** `events`: onZoom(box or null), onCamera(panel), onPick(index or -1) and onHold(milliseconds). */
+  /** `events`: onZoom(box or null), onTouch(panel), onPick(index or -1) and onHold(milliseconds). */
   constructor(scene, events) {
     this.width = scene.plot.layout.scene ? 3 : 2;
     this.events = events;
@@ -27,7 +27,9 @@ export class Panel {
     };
     // A redraw would break a 2D drag, and makes the wheel overshoot in 3D; rotating needs no hold.
     watchPointer(this.plot.node, () => this.width === 2 && events.onHold(Infinity), release);
-    if (this.width === 3) this.plot.node.addEventListener("wheel", () => events.onHold(400), { capture: true, passive: true });
+    const listen = (type, action) => this.plot.node.addEventListener(type, action, { capture: true, passive: true });
+    if (this.width === 3) listen("wheel", () => events.onHold(400));
+    for (const type of ["wheel", "pointerdown"]) listen(type, () => events.onTouch(this));
   }
 
   setScene(scene, run) {
@@ -78,15 +80,11 @@ export class Panel {
     if (layout.scene) layout.scene.camera = cameraOf(this.plot.div) ?? layout.scene.camera;
     const isFirst = !this.plot.drawn;
     Object.assign(this, { box, stale: false });
-    if (this.plot.draw({ data, layout }) && isFirst) this.listen();
+    if (this.plot.draw({ data, layout }) && isFirst && this.width === 2) this.watchZoom();
   }
 
-  listen() {
+  watchZoom() {
     const div = this.plot.div;
-    if (this.width === 3) {
-      for (const name of ["plotly_relayouting", "plotly_relayout"]) div.on(name, () => this.events.onCamera(this));
-      return;
-    }
     // Only the user's zooming comes as a relayout; the player's own comes with the data.
     div.on("plotly_relayout", (changes) => {
       const keys = Object.keys(changes).filter((key) => /^[xy]axis/.test(key));
@@ -99,7 +97,9 @@ export class Panel {
 
   lookAs(other) {
     const camera = cameraOf(other.plot.div);
-    if (camera && this.plot.drawn) setCamera(this.plot.div, camera);
+    if (!camera || !this.plot.drawn || JSON.stringify(camera) === this.copied) return;
+    this.copied = JSON.stringify(camera);
+    setCamera(this.plot.div, camera);
   }
 
   dispose() {

@@ -69,7 +69,7 @@ export class Player {
     this.disposeParts();
     const events = {
       onZoom: (box) => this.setView(box ?? "auto"),
-      onCamera: (moved) => this.panels.forEach((panel) => panel !== moved && panel.lookAs(moved)),
+      onTouch: (panel) => (this.touched = panel),
       onPick: (index) => this.details?.choose(index),
       onHold: (milliseconds) => (this.heldUntil = performance.now() + milliseconds),
     };
@@ -98,6 +98,8 @@ export class Player {
         await this.draw(isComplete).catch(console.error);
       }
       this.showMessage(isReady);
+      // A camera glides on after a drag has ended, so the others keep following the panel that was last touched.
+      if (this.panels.includes(this.touched)) this.panels.forEach((panel) => panel !== this.touched && panel.lookAs(this.touched));
       if (isComplete && !this.reported) this.report({ done: this.scene.runs[0].token });
       this.reported = isComplete;
       before = now;

@@ -116,7 +116,7 @@ def _figure(problem: Problem, F: Array, inside: Array, bend: int, chosen: int | 
     ]
     if chosen is not None:
         data.append(look.points("chosen", F[chosen], marker={"size": 22 if F.shape[1] == 2 else 12}))
-    return {"data": data, "layout": fronts.objective_layout(problem, legend={"x": 1, "xanchor": "right", "y": 1})}
+    return {"data": data, "layout": fronts.objective_layout(problem)}
 
 
 def _downloads(problem: Problem, result: Result, rows: Array, chosen: int) -> None:
