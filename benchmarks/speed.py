@@ -25,7 +25,7 @@ from mofalr.spec import run_spec
 
 REPEATS = {"ZDT1": 15, "DTLZ2": 5}
 SLOW_REPEATS = {"ZDT1": 3, "DTLZ2": 1}  # for pymoo
-FRAMES = 500  # the most that the dashboard scores in one run
+FRAMES = 1_000  # about the most that the dashboard scores in one run
 
 
 def seconds(work):

@@ -109,9 +109,9 @@ def test_undefined_points_are_counted_and_never_returned(name):
     assert (result.X[:, 0] <= 0.5).all()
 
 
-@pytest.mark.parametrize("name", [name for name in ALGORITHMS if not name.startswith("mofa-lr")])
+@every_algorithm
 @pytest.mark.parametrize("seed", range(3))
-def test_a_rival_samples_again_until_it_has_a_defined_point(name, seed):
+def test_it_samples_again_until_it_has_a_defined_point(name, seed):
     assert len(checked_run(name, Watched(defined_in_a_corner), population=2, archive=2, evaluations=150, seed=seed).X)
 
 

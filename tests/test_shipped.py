@@ -95,3 +95,19 @@ def test_a_rivals_median_is_near_an_independent_implementations(name):
         assert min(theirs) / factor <= np.median([row.igd for row in cell(name, problem)]) <= max(theirs) * factor, (
             problem
         )
+
+
+# Mean IGD of an independent implementation of the default preset.
+DEFAULT_PRESET = {"ZDT1": 3.91e-3, "ZDT2": 3.89e-3, "ZDT3": 5.05e-3, "ZDT6": 3.13e-3, "DTLZ2": 3.79e-2}
+DEFAULT_PRESET |= {"DTLZ5": 2.08e-3, "DTLZ6": 2.07e-3, "DTLZ7": 4.18e-2}
+
+
+def test_the_default_preset_is_near_an_independent_implementation():
+    def first_ten(problem):
+        return [row.igd for row in cell("mofa-lr", problem)[:10]]
+
+    for problem, theirs in DEFAULT_PRESET.items():
+        assert np.mean(first_ten(problem)) <= 1.1 * theirs, problem
+    # Runs on these three vary too widely for a mean of ten.
+    for problem, theirs, factor in (("DTLZ4", 4.03e-2, 1.1), ("ZDT4", 0.0165, 3), ("DTLZ3", 190, 3)):
+        assert theirs / factor <= np.median(first_ten(problem)) <= theirs * factor, problem

@@ -52,9 +52,7 @@ def rows_csv(rows: Iterable[Row]) -> bytes:
 
 @cache
 def shipped_rows() -> tuple[Row, ...]:
-    """The results that ship with the package. A run that is in several files counts once."""
-    rows = [row for path in sorted(DATA.glob("results*.csv")) for row in read_rows(path)]
-    return tuple({(row.problem, row.algorithm, row.seed): row for row in rows}.values())
+    return tuple(read_rows(DATA / "results.csv"))
 
 
 def estimated_seconds(specs: Sequence[RunSpec], workers: int, timed: Iterable[Row] | None = None) -> float | None:

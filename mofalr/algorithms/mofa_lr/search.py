@@ -16,6 +16,7 @@ from mofalr.algorithms.mofa_lr import additions, equations
 from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.algorithms.mofa_lr.ranking import Ranking, rank
 from mofalr.algorithms.mofa_lr.reserve import Reserve
+from mofalr.algorithms.operators.start import first_population
 from mofalr.pareto import Array
 from mofalr.pareto.crowding import crowding_distance, to_unit_range
 from mofalr.pareto.truncation import spea2_truncate
@@ -55,7 +56,7 @@ class Trace:
 
 
 def search(task: Task, p: Params, rng: Generator) -> Iterator[Generation]:
-    swarm = task.sample(p.population, rng)
+    swarm = first_population(task, p.population, rng)
     archive = swarm[archive_rows(swarm, p, task.scale_objectives)]
     reserve = Reserve(swarm, p.archive)
     yield Generation(swarm, archive)
