@@ -10,7 +10,7 @@ from itertools import count
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import Browser
+from playwright.sync_api import BrowserContext
 
 from scripts.harness import PROJECTOR, chromium, dashboard
 
@@ -30,9 +30,9 @@ _PAINTED = """selector => new Promise(resolve => {
 })"""
 
 
-def first_frame(browser: Browser, url: str, selector: str = ".panel .point") -> float:
+def first_frame(browser: BrowserContext, url: str, selector: str = ".panel .point") -> float:
     """Seconds, in a browser that has nothing cached."""
-    context = browser.new_context(viewport=PROJECTOR)
+    context = browser.browser.new_context(viewport=PROJECTOR)
     page = context.new_page()
     time.sleep(0.5)  # for the browser to finish opening the tab
     page.goto(url, wait_until="commit")

@@ -8,7 +8,7 @@ import io
 from PIL import Image
 from playwright.sync_api import Page
 
-from scripts.harness import PROJECTOR, ROOT, chromium, dashboard
+from scripts.harness import ROOT, chromium, dashboard
 
 PICTURES = ROOT / "docs" / "pictures"
 _MOMENTS = (*range(24), *range(24, 60, 4), *range(60, 300, 30))
@@ -24,7 +24,7 @@ def _at(page: Page, moment: int) -> Image.Image:
 def main() -> None:
     PICTURES.mkdir(exist_ok=True)
     with dashboard() as server, chromium() as browser:
-        page = browser.new_page(viewport=PROJECTOR)
+        page = browser.new_page()
         page.goto(server.url)
         page.wait_for_selector("button:enabled:has-text('Archive CSV')")
         frames = [_at(page, moment) for moment in _MOMENTS]
@@ -35,7 +35,7 @@ def main() -> None:
         durations = [900, *[220] * (len(frames) - 2), 2_000]
         frames[0].save(PICTURES / "run.gif", save_all=True, append_images=frames[1:], duration=durations, loop=0)
 
-        page = browser.new_page(viewport=PROJECTOR, color_scheme="dark")
+        page.emulate_media(color_scheme="dark")
         page.goto(f"{server.url}?problem=DTLZ2")
         page.wait_for_selector("button:enabled:has-text('Archive CSV')", timeout=120_000)
         _at(page, 120)

@@ -28,7 +28,7 @@ def server(browser):
 @pytest.fixture
 def visit(browser, request):
     """Opens a page. Afterwards, no page may have thrown, shown a failure or asked another host for anything."""
-    contexts, faults = [], []
+    pages, faults = [], []
 
     def watch(sent):
         address = urlsplit(sent.url)
@@ -44,19 +44,20 @@ def visit(browser, request):
         ):
             faults.append(message.text)
 
-    def open_page(path="", *, on=None, script="", **options):
-        contexts.append(browser.new_context(**{"viewport": PROJECTOR, **options}))
-        page = contexts[-1].new_page()
+    def open_page(path="", *, on=None, script="", size=PROJECTOR):
+        pages.append(page := browser.new_page())
+        page.set_viewport_size(size)
         page.set_default_timeout(PATIENCE)
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("request", watch)
         page.on("console", log)
-        page.add_init_script(script or "0")
+        page.add_init_script(f"localStorage.clear(); {script}")
         page.goto(path if "://" in path else (on or request.getfixturevalue("server")).url + path)
         return page
 
     yield open_page
-    for context in contexts:
-        faults += [page.url for page in context.pages if page.get_by_text("Something went wrong").count()]
-        context.close()
+    for page in pages:
+        if not page.is_closed() and page.get_by_text("Something went wrong").count():
+            faults.append(page.url)
+        page.close()
     assert faults == []

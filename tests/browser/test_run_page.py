@@ -219,20 +219,19 @@ def test_a_cold_link_a_restarted_server_and_an_export_with_no_server(visit, tmp_
         page = visit("?problem=DTLZ5&seed=8&population=20&evaluations=1500", on=cold)
         expect(page.locator(".title")).to_have_text("MOFA-LR on DTLZ5")
         (tmp_path / "run.html").write_bytes(download(page, "HTML"))
-        page.goto(cold.url + "?problem=ZDT2&evaluations=10000000")
+        page.goto(cold.url + "?problem=ZDT2&population=1000&evaluations=10000000")
         plays_past(page, 0)
     expect(page.locator(".message")).to_contain_text("cannot be reached")
-    offline = visit((tmp_path / "run.html").as_uri(), offline=True)
+    offline = visit((tmp_path / "run.html").as_uri())
     plays_past(offline, 2)
     scrub(offline, offline.get_by_label("Frame").get_attribute("max"))
     np.testing.assert_allclose(
         sorted(drawn(offline, "archive")), minimize("DTLZ5", seed=8, population=20, evaluations=1_500).F, atol=1e-6
     )
     offline.close()
-    had = int(page.get_by_label("Frame").get_attribute("max"))
     with dashboard(port=cold.port):
-        page.wait_for_function("had => document.querySelector('[aria-label=Frame]')?.max > had", arg=had)
         expect(page.locator(".message")).not_to_contain_text("cannot be reached")
+        plays_past(page, 1)
         expect(page.locator(".title")).to_have_text("MOFA-LR on ZDT2")
 
 

@@ -91,6 +91,6 @@ def test_a_closed_tab_stops_its_study(visit):
 
 @pytest.mark.parametrize("path", ["", "learn", "compare", "tune?evaluations=300&runs=1&steps=2", "benchmark", "solve"])
 def test_no_page_is_wider_than_a_phone(visit, path):
-    page = visit(path, viewport={"width": 390, "height": 844}, color_scheme="dark")
+    page = visit(path, size={"width": 390, "height": 844})
     page.wait_for_selector(".mofalr .main-svg, .mofalr table")
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")

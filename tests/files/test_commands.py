@@ -41,9 +41,11 @@ def test_a_problem_files_export_scores_as_its_run_did(mofalr, out):
     run = mofalr(f"run beam.toml {QUICK} --out {out}")
     assert (run["problem"], run["algorithm"], run["igd"], run["feasible"]) == ("Beam", "mofa-lr-plus", None, True)
     scored = mofalr(f"score {out} --problem beam.toml")
-    assert scored == {"points": run["points"], "igd": None, "hv": pytest.approx(run["hv"]), "dominated": 0}
+    # A workbook keeps 16 digits, which merges two of these solutions that differ only in the 17th.
+    merged = pytest.approx(0, abs=1 if out.endswith("xlsx") else 0)
+    assert scored == {"points": run["points"], "igd": None, "hv": pytest.approx(run["hv"]), "dominated": merged}
     alone = mofalr(f"score {out} --front {out}")
-    assert (alone["igd"], alone["dominated"]) == (0, 0)
+    assert (alone["igd"], alone["dominated"]) == (pytest.approx(0, abs=1e-12), merged)
     assert mofalr(f"run beam.toml {QUICK} --front {out}")["igd"] == pytest.approx(0, abs=1e-12)
 
 

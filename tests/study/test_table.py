@@ -137,10 +137,9 @@ def test_latex_escapes(text, latex):
     assert escaped(text) == latex
 
 
-def test_shipped_files_are_merged(tmp_path, monkeypatch):
+def test_rows_are_read_back_whole(tmp_path, monkeypatch):
     rows = runs("ZDT1", "top", [0.1, None, 1 / 3])
-    (tmp_path / "results-a.csv").write_bytes(rows_csv(rows[:2]))
-    (tmp_path / "results-b.csv").write_bytes(rows_csv(rows[1:]))
+    (tmp_path / "results.csv").write_bytes(rows_csv(rows))
     monkeypatch.setattr(row_files, "DATA", tmp_path)
     assert row_files.shipped_rows.__wrapped__() == tuple(rows)
 

@@ -12,6 +12,7 @@ const mounted = new Map(); // by key, so that a view survives when Streamlit mov
 export async function mount(component, base) {
   const { kind, key, reports, json } = component.data;
   if (kind !== "table") await loadPlotly(base);
+  if (!component.parentElement.isConnected) return; // the visitor has moved on meanwhile
   if (!mounted.has(key)) {
     const entry = { root: element("div", { class: `mofalr ${kind}`, "data-key": key }) };
     const report = (event) => entry.root.isConnected && entry.component.setTriggerValue("event", event);

@@ -62,6 +62,7 @@ export class Plot {
 
   /** Draw `figure`, in place if something is drawn already. Returns whether that was possible. */
   draw(figure) {
+    if (!this.node.isConnected) return false;
     const is3d = Boolean(figure.layout.scene);
     if (is3d && !hasWebGL()) {
       const advice = "Turn on graphics acceleration in its settings, or choose a problem with two objectives.";
@@ -87,7 +88,7 @@ export class Plot {
   }
 
   get themeChanged() {
-    return this.drawn && this.ink !== this.drawnInk;
+    return this.drawn && this.node.isConnected && this.ink !== this.drawnInk;
   }
 
   size() {
