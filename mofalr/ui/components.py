@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from mofalr.ui import state
 from mofalr.ui.browser import FOLDER, MODULES, assets_url
 from mofalr.ui.look import Json
 
@@ -40,10 +41,9 @@ def to_json(value: object) -> str:
 def mount(kind: str, content: Json, key: str, on_event: Callable[[Any], None] | None = None) -> None:
     """`on_event` gets what the view reports, before the page or its fragment reruns."""
 
-    def report() -> None:
-        event = st.session_state[key].get("event")
-        if on_event and event is not None:
-            on_event(event)
+    def report(values: Any) -> None:
+        if on_event and values.get("event") is not None:
+            on_event(values["event"])
 
     component = st.components.v2.component(
         "mofalr",
@@ -52,7 +52,7 @@ def mount(kind: str, content: Json, key: str, on_event: Callable[[Any], None] | 
         isolate_styles=False,  # a shadow root breaks Plotly's layout
     )
     data = {"kind": kind, "key": key, "reports": on_event is not None, "json": to_json(content)}
-    component(key=key, data=data, on_event_change=report)
+    component(key=key, data=data, on_event_change=state.on_change(key, report))
 
 
 def figure(

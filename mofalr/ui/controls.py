@@ -25,13 +25,9 @@ _RUNGS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)  # of a logarithmic slider, in eac
 def bound(
     widget: Callable[..., Any], label: str, value: Any, change: Callable[[Any], None], key: str, **more: Any
 ) -> None:
-    def changed() -> None:
-        with state.noticing():
-            change(st.session_state[key])
-
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    widget(label, key=key, on_change=changed, **more)
+    widget(label, key=key, on_change=state.on_change(key, change), **more)
 
 
 def control(

@@ -39,6 +39,17 @@ def visitor() -> Visitor:
     return st.session_state.visitor
 
 
+def on_change(key: str, take: Callable[[Any], None]) -> Callable[[], None]:
+    """A widget's callback. A change can arrive after its widget has left the page, and is then dropped."""
+
+    def changed() -> None:
+        if key in st.session_state:
+            with noticing():
+                take(st.session_state[key])
+
+    return changed
+
+
 def kept(name: str, make: Callable[[], T]) -> T:
     """A page's own state, which outlives visits to other pages."""
     store = visitor().kept

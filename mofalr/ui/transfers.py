@@ -26,12 +26,12 @@ def download(label: str, make: Callable[[], bytes], name: str, *, ready: bool = 
 def upload(label: str, key: str, take: Callable[[bytes, str], Any], help: str) -> None:
     """`take` gets the content and the name, once. If it refuses them, the visitor is told why."""
 
-    def changed() -> None:
-        if (file := st.session_state[key]) is not None:
-            with state.noticing(), _reading:
+    def read(file: Any) -> None:
+        if file is not None:
+            with _reading:
                 take(file.getvalue(), file.name)
 
-    st.file_uploader(label, key=key, on_change=changed, help=help)
+    st.file_uploader(label, key=key, on_change=state.on_change(key, read), help=help)
 
 
 def uploaded_front(problem: ProblemSpec) -> Array | None:

@@ -11,7 +11,7 @@ from mofalr.problems.definition import Definition
 from mofalr.problems.engineering import ENGINEERING
 from mofalr.run import solve
 from mofalr.spec import definition_spec, parameters_of, problem_spec, run_spec
-from mofalr.ui import text
+from mofalr.ui import state, text
 from mofalr.ui.draft import Draft
 from mofalr.ui.links import read_run, run_query
 from mofalr.ui.player import python_for
@@ -85,6 +85,14 @@ def test_any_link_gives_a_run_that_has_a_clean_link(query):
     spec, notices = read_run(query, []), []
     assert read_run(run_query(spec), notices) == spec
     assert notices == []
+
+
+def test_a_change_from_a_widget_that_has_left_the_page_is_dropped(monkeypatch):
+    taken = []
+    monkeypatch.setattr(state.st, "session_state", {"here": 3})
+    for key in ("gone", "here"):
+        state.on_change(key, taken.append)()
+    assert taken == [3]
 
 
 def test_variants_round_trip():
