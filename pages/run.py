@@ -11,5 +11,4 @@ state.publish(links.run_query(spec))
 player.watch(spec, around=128)
 with st.sidebar:
     sidebar.run_controls()
-    with st.expander("A front from another tool"):
-        transfers.front_uploader(spec.problem, "Lay it over the plot", "It changes no score.")
+    transfers.front_uploader(spec.problem, "A front from another tool", "Lay it over the plot", "It changes no score.")

@@ -18,8 +18,9 @@ with st.sidebar:
     controls.settings(define.RUN, ["evaluations"])
     sidebar.folded(define.RUN, "Seed, preset and more", without=["evaluations"])
     st.caption(define.WHY)
-    with st.expander("A reference front"):
-        transfers.front_uploader(spec.problem, "Measure IGD against it", "Without one, the curve is hypervolume.")
+    transfers.front_uploader(
+        spec.problem, "A reference front", "Measure IGD against it", "Without one, the curve is hypervolume."
+    )
     for page in ("run", "compare", "tune"):
         state.open_in(page, spec)
 

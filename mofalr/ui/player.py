@@ -120,8 +120,9 @@ def takeaways(recording: Recording, content: Json) -> None:
     download("Curve CSV", curve, f"{stem}-curve.csv", ready=ready, help=f"{recording.measure} at each frame.")
     download("HTML", page, f"{stem}.html", ready=ready, help="This player in one file, which works offline.")
     download("GIF", animation, f"{stem}.gif", ready=ready, help="An animation for slides.")
-    with st.popover("Python", icon=":material/code:"):
-        st.code(python_for(spec), wrap_lines=True, width=560)
+    # Only when asked for: the browser takes a while to load what colours code.
+    if (fold := st.popover("Python", icon=":material/code:", key="python", on_change="rerun")).open:
+        fold.code(python_for(spec), wrap_lines=True, width=560)
 
 
 def python_for(spec: RunSpec) -> str:

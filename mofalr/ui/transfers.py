@@ -40,7 +40,13 @@ def uploaded_front(problem: ProblemSpec) -> Array | None:
     return front[2] if front and front[0] == problem else None
 
 
-def front_uploader(problem: ProblemSpec, label: str, help: str) -> None:
+def front_uploader(problem: ProblemSpec, title: str, label: str, help: str) -> None:
+    if (fold := st.expander(title, key=f"{state.visitor().page}-front-fold", on_change="rerun")).open:
+        with fold:
+            _front_controls(problem, label, help)
+
+
+def _front_controls(problem: ProblemSpec, label: str, help: str) -> None:
     held = state.connection().held
 
     def take(content: bytes, name: str) -> None:

@@ -206,6 +206,9 @@ def test_downloads_and_an_uploaded_front_leave_the_run_on_screen(visit):
     np.testing.assert_array_equal(archive, np.hstack([result.X, result.F]))
     assert curve[-1, 1:].tolist() == pytest.approx([3_000, score(result.F, "ZDT1").igd])
     assert Image.open(io.BytesIO(download(page, "GIF"))).n_frames > 10
+    page.get_by_role("button", name="Python").click()
+    expect(page.get_by_test_id("stCode")).to_contain_text("population=30, archive=30")
+    page.keyboard.press("Escape")
     page.get_by_text("A front from another tool").click()
     for content, words in ((b"0;1\n0,5;oops\n1;0", "line 2"), (b"0;1\n0,5;0,3\n1;0", "3 points")):
         page.locator("input[type=file]").set_input_files({"name": "f.csv", "mimeType": "text/csv", "buffer": content})

@@ -85,6 +85,7 @@ def test_an_uploaded_problem_that_nothing_satisfies_and_a_reference_front(visit)
     page = visit("solve?problem=RE21&evaluations=2000")
     expect(page.locator(".title")).to_contain_text("RE21")
     page.get_by_text("A reference front").click()
+    expect(page.get_by_text("Measure IGD against it")).to_be_visible()
     front = {"name": "front.txt", "mimeType": "text/plain", "buffer": b"1240 0.04\n1700 0.02\n2880 0.003"}
     page.locator("input[type=file]").last.set_input_files(front)
     expect(page.locator(".status")).to_contain_text("IGD")

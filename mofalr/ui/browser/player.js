@@ -140,7 +140,8 @@ export class Player {
       this.showStatus(frames[0], evaluations);
       this.legend.show((await Promise.all(this.panels.map((panel, k) => panel.show(frames[k], box, marks)))).flat());
       Object.assign(this.root.dataset, { moment: this.transport.moment, token: this.scene.runs[0].token });
-      if (!this.curve.plot.drawn) await sleep(IDLE_MILLISECONDS); // so that the first frame is on screen before the rest
+      // The first frame is painted before the curves are drawn.
+      if (!this.curve.plot.drawn) await new Promise(requestAnimationFrame).then(() => sleep(3 * IDLE_MILLISECONDS));
       if (this.shown === undefined) return; // a new scene came meanwhile
     }
     if (refresh) Object.assign(this, { loaded, chartsAt: performance.now() });
