@@ -8,6 +8,7 @@ from starlette.middleware import Middleware
 
 from mofalr.ui.server.middleware import OwnPagesOnly, PreloadPlotly
 from mofalr.ui.server.routes import ROUTES
+from mofalr.ui.server.tidying import tidying
 
 _PACKAGE = Path(__file__).parents[2]
 # A wheel carries app.py, pages/ and .streamlit/ inside the package; a checkout has them at its top.
@@ -22,5 +23,6 @@ def _show_error(error: Exception) -> bool:
 OPTIONS: dict[str, Any] = {
     "routes": ROUTES,
     "middleware": [Middleware(OwnPagesOnly), Middleware(PreloadPlotly)],
+    "lifespan": tidying,
     "on_script_error": _show_error,
 }
