@@ -62,7 +62,10 @@ def show(example: int, gamma: float, alpha: float) -> Shown:
             arrow(corners[k], corners[k + 1], _COLOURS[name], TERM_NAMES[name] if legend else "")
             for k, name in enumerate(move.terms)
         ]
-        return arrows + [labelled(role, place(x[None]), label) for role, x, label in named]
+        return arrows + [
+            labelled(role, place(x[None]), label, "bottom center" if label in ("x′", "x_best") else "top center")
+            for role, x, label in named
+        ]
 
     everything: Array = np.vstack([path, x_star, [[0, 1]]])
     star = labelled("opposition", x_star, "x*", marker={"symbol": "diamond-open", "line": {"width": 2}})

@@ -87,13 +87,14 @@ def _picture(frame: Json, recording: Recording, front: tuple[Array, bool] | None
     groups |= {"archive": frame["archive"].reshape(-1, len(box)), "mutation": population[frame["mutated"]]}
     for role, P in groups.items():
         canvas.markers(visible(P), role)
-    moves = ["opposition", "levy", "mutation"] if recording.is_mofa_lr and frame["generation"] else ["population"]
+    moves = ["opposition", "levy", "mutation"] * recording.is_mofa_lr
+    moves += [role for role in ("population", "infeasible") if len(groups[role])]
     place = 26
-    for role in ["front"] * (front is not None) + ["archive", *moves] + ["infeasible"] * recording.problem.constrained:
+    for role in ["front"] * (front is not None) + ["archive", *moves]:
         label = "Front" if role == "front" else look.ROLES[role].label
         canvas.markers(np.array([[place, 60]]), role)
         canvas.text(place + 10, 60, label, "lm", 13)
-        place += 32 + round(6.4 * len(label))
+        place += 26 + round(6.2 * len(label))
     canvas.text(20, 26, title[:60], "lm", 20)
     canvas.text(SIZE[0] - 25, 26, f"Generation {frame['generation']:,}", "rm", 16)
     _curve(canvas, recording, frame)
