@@ -65,7 +65,7 @@ def execute(args: argparse.Namespace) -> int:
         snapshot = _follow(stack.enter_context(closing(Engine(store, pool))), specs)
     _report_failures(snapshot)
     rows = rows_of(specs, snapshot.records)
-    table = table_of(rows, [problem.name for problem in problems], algorithms)
+    table = table_of(rows, [problem.name for problem in problems], algorithms, RUNS.parse(args.runs))
     try:
         if args.out:
             write(args.out, rows_csv(rows))

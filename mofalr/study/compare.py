@@ -12,7 +12,8 @@ from mofalr.spec import DEFAULT_ALGORITHM, ProblemSpec, RunSpec, run_spec
 from mofalr.study.plan import CAVEAT_MARK, check_runs, distinct_problems, seeded, seeds
 from mofalr.study.progress import Records
 from mofalr.study.record import CHECKPOINTS
-from mofalr.study.samples import Contest, Sample, Sheet, Verdict, measure_of, sample_of, verdicts
+from mofalr.study.samples import Sample, Sheet, measure_of, sample_of
+from mofalr.study.verdicts import Contrast, Verdict, verdicts
 
 
 @dataclass(frozen=True)
@@ -102,13 +103,13 @@ class Comparison:
         by_name = {variant.name.strip(): variant for variant in self.variants}
         base = self.variants[0] if baseline is None else by_name[known_name("baseline", baseline, by_name)]
         samples = {problem: self.samples(problem, records) for problem in self.problems}
-        contests = {
-            (problem, v.name): Contest(v.label, found[v.name], base.label, found[base.name], _caveat(v, base))
+        contrasts = {
+            (problem, v.name): Contrast(v.label, found[v.name], base.label, found[base.name], _caveat(v, base))
             for problem, found in samples.items()
             for v in self.variants
             if v is not base
         }
-        judged = dict(zip(contests, verdicts(list(contests.values())), strict=True))
+        judged = dict(zip(contrasts, verdicts(list(contrasts.values())), strict=True))
         return [Line(p, v, samples[p][v.name], judged.get((p, v.name))) for p in self.problems for v in self.variants]
 
     def runs_sheet(self, records: Records) -> Sheet:

@@ -145,17 +145,22 @@ class Engine:
                         self._collect(key)
             except Exception as error:  # such as a lost cluster, or no memory for another process
                 self._give_up(error)
-            with self._changed:
-                if self._running or any(study.running for study in self._studies()):
-                    busy = time.monotonic()
-                elif self._closed or time.monotonic() - busy > self._sharing.linger:
-                    self._keeper.save()
-                    self._pool.rest()
-                    self._deaths.clear()
-                    self._interruptions.clear()
-                    self._thread = None
-                    return
+            if self._has_work():
+                busy = time.monotonic()
+            elif self._closed or time.monotonic() - busy > self._sharing.linger:
+                self._keeper.save()  # outside the lock: a slow disk must not hold up every visitor's page
+                self._pool.rest()
+                with self._changed:
+                    if not self._has_work():
+                        self._deaths.clear()
+                        self._interruptions.clear()
+                        self._thread = None
+                        return
             self._wake.wait(_TICK)
+
+    def _has_work(self) -> bool:
+        with self._changed:
+            return bool(self._running) or any(study.running for study in self._studies())
 
     def _cancel_unwanted(self) -> None:
         with self._changed:

@@ -23,12 +23,12 @@ def grid(table: Table) -> tuple[list[str], list[list[str]]]:
     rows.append(["Runs", *map(table.runs, algorithms)])
     rows.append(["Wins", *(str(table.wins(algorithm)) for algorithm in algorithms)])
     if ranks := table.mean_ranks:
-        rows.append(["Mean rank", *(f"{rank:.2f}" for rank in ranks.values())])
+        rows.append(["Mean rank", *(f"{ranks[name]:.2f}" if name in ranks else "" for name in algorithms)])
     if corrected := {each.algorithm: f"{each.p:.3g}" for each in table.post_hoc}:
         rows.append(["Holm's p", *(corrected.get(algorithm, "") for algorithm in algorithms)])
     if any(tallies := [table.tally(algorithm) for algorithm in algorithms]):
         rows.append(["+/-/=", *("/".join(map(str, tally or ())) for tally in tallies)])
-    return ["Problem", *map(label_of, algorithms)], rows
+    return ["Problem", *map(table.label, algorithms)], rows
 
 
 def table_text(table: Table, width: int = 120) -> str:
@@ -52,7 +52,7 @@ def table_csv(table: Table) -> bytes:
 def table_excel(table: Table) -> bytes:
     """The table as shown, and a second sheet with its numbers in full precision."""
     numbers = [
-        [problem, label_of(algorithm), table.measures[problem].name, c.mean, c.std, c.runs, c.infeasible]
+        [problem, table.label(algorithm), table.measures[problem].name, c.mean, c.std, c.runs, c.infeasible]
         for (problem, algorithm), c in table.cells.items()
     ]
     header = ["problem", "algorithm", "measure", "mean", "std", "runs", "infeasible runs"]

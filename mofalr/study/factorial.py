@@ -10,7 +10,8 @@ from mofalr.errors import InputError
 from mofalr.spec import ProblemSpec, parameters_of
 from mofalr.study.compare import Comparison, Variant
 from mofalr.study.progress import Records
-from mofalr.study.samples import IGD, Contest, Sample, Sheet, Verdict, measure_of, summarised, verdicts
+from mofalr.study.samples import IGD, Sample, Sheet, measure_of, summarised
+from mofalr.study.verdicts import Contrast, Verdict, verdicts
 
 OPERATORS = {"opposition": "Opposition", "levy": "Lévy", "mutation": "Mutation"}
 
@@ -47,13 +48,13 @@ def contributions(plan: Comparison, records: Records) -> list[Contribution]:
     """For a comparison of the variants from `factorial`. Only seeds that all eight have finished count."""
     cases = [(problem, operator) for problem in plan.problems for operator in OPERATORS]
     sides = [_sides(plan, records, *case) for case in cases]
-    contests = [
-        Contest(f"{OPERATORS[operator]} on", on[0], f"{OPERATORS[operator]} off", off[0])
+    contrasts = [
+        Contrast(f"{OPERATORS[operator]} on", on[0], f"{OPERATORS[operator]} off", off[0])
         for (_, operator), (on, off) in zip(cases, sides, strict=True)
     ]
     return [
         Contribution(problem, OPERATORS[operator], on[0], off[0], verdict, *map(_gain, on, off))
-        for (problem, operator), (on, off), verdict in zip(cases, sides, verdicts(contests), strict=True)
+        for (problem, operator), (on, off), verdict in zip(cases, sides, verdicts(contrasts), strict=True)
     ]
 
 
@@ -69,7 +70,7 @@ def contributions_sheet(found: Sequence[Contribution]) -> Sheet:
 def _sides(plan: Comparison, records: Records, problem: ProblemSpec, operator: str) -> list[list[Sample]]:
     """With the operator and without: the average of four variants, the barest of them, and the fullest."""
     measure, sides = measure_of(problem), []
-    by_seed = zip(*(plan.cells[problem, variant.name] for variant in plan.variants), strict=True)
+    by_seed = list(zip(*(plan.cells[problem, variant.name] for variant in plan.variants), strict=True))
     complete = [specs for specs in by_seed if all(spec in records for spec in specs)]
     for state in (True, False):
         columns = [i for i, variant in enumerate(plan.variants) if variant.settings[operator] == state]
@@ -78,7 +79,7 @@ def _sides(plan: Comparison, records: Records, problem: ProblemSpec, operator: s
         # IGD ranges over powers of ten, so its mean is geometric. No feasible solution covers no volume.
         mean = values.prod(axis=1) ** (1 / len(columns)) if measure == IGD else np.nan_to_num(values).mean(axis=1)
         series = [tuple(None if np.isnan(v) else float(v) for v in each) for each in (mean, *values.T[[-1, 0]])]
-        sides.append([summarised(measure, (), each) for each in series])
+        sides.append([summarised(measure, (), each, len(by_seed)) for each in series])
     return sides
 
 

@@ -9,8 +9,9 @@ from mofalr.parameters import SEED, Parameter
 from mofalr.spec import RunSpec
 from mofalr.study.plan import RUNS, check_runs, over_seeds, seeded, seeds
 from mofalr.study.progress import Records
-from mofalr.study.samples import Contest, Sample, Sheet, Verdict, measure_of, sample_of, verdicts
+from mofalr.study.samples import Sample, Sheet, measure_of, sample_of
 from mofalr.study.sweep import Span, spans_of, warnings_for
+from mofalr.study.verdicts import Contrast, Verdict, verdicts
 
 TRIALS = Parameter("trials", 30, "Trials", "How many sets of values are tried.", low=2, high=500)
 FRESH_RUNS = replace(RUNS, name="fresh runs", default=20, label="Fresh seeds", help="Seeds for the final test.", low=5)
@@ -68,6 +69,14 @@ class Findings:
         scored = [trial for trial in self.trials if trial.sample.median is not None]
         return min(scored, key=lambda trial: trial.sample.loss, default=None)
 
+    @property
+    def recommended(self) -> Trial | None:
+        """The winner, if it did better than the starting values on the fresh seeds too, clearly or not."""
+        if self.retest is None:
+            return None
+        verdict, leads = self.retest.verdict, self.retest.winner.loss < self.retest.start.loss
+        return self.best if verdict.finding == "better" or (leads and (verdict.effect or 0) > 0.5) else None
+
     def sheet(self) -> Sheet:
         names = list(self.trials[0].values) if self.trials else []
         return ["trial", *names, "measure", "runs", "median"], [
@@ -98,12 +107,15 @@ def findings(plan: Search, run: Callable[[list[RunSpec]], Records]) -> Iterator[
 
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     study = optuna.create_study(sampler=optuna.samplers.TPESampler(seed=plan.seed))
-    start = {span.name: plan.base.method.settings()[span.name] for span in plan.spans}
+    start: dict[str, Any] = {span.name: plan.base.method.settings()[span.name] for span in plan.spans}
     found = Findings(_tried(plan, [start], 1, run))
     yield found
+    ranges = {span.name: _distribution(span) for span in plan.spans}
+    if all(span.low <= start[span.name] <= span.high for span in plan.spans):  # Optuna takes no trial from outside
+        study.add_trial(optuna.create_trial(params=start, distributions=ranges, value=found.trials[0].sample.loss))
     while left := plan.trials - len(found.trials):
-        asked = [study.ask() for _ in range(min(_BATCH, left))]
-        proposals = [{span.name: _proposal(trial, span) for span in plan.spans} for trial in asked]
+        asked = [study.ask(ranges) for _ in range(min(_BATCH, left))]
+        proposals = [{span.name: _rounded(trial.params[span.name], span) for span in plan.spans} for trial in asked]
         new = _tried(plan, proposals, len(found.trials) + 1, run)
         for question, trial in zip(asked, new, strict=True):
             study.tell(question, trial.sample.loss)
@@ -112,11 +124,17 @@ def findings(plan: Search, run: Callable[[list[RunSpec]], Records]) -> Iterator[
     yield _concluded(plan, found, run)
 
 
-def _proposal(trial: Any, span: Span) -> float:
+def _distribution(span: Span) -> Any:
+    from optuna.distributions import FloatDistribution, IntDistribution
+
     if span.whole:
-        return int(trial.suggest_int(span.name, span.low, span.high, log=span.log))
-    value = trial.suggest_float(span.name, span.low, span.high, log=span.log)
-    return min(max(float(f"{value:.3g}"), span.low), span.high)  # so that the values shown are the values tested
+        return IntDistribution(int(span.low), int(span.high), log=span.log)
+    return FloatDistribution(span.low, span.high, log=span.log)
+
+
+def _rounded(value: float, span: Span) -> float:
+    """So that the values shown are the values tested."""
+    return value if span.whole else min(max(float(f"{value:.3g}"), span.low), span.high)
 
 
 def _tried(
@@ -143,18 +161,22 @@ def _importances(study: Any) -> dict[str, float]:
 
 
 def _concluded(plan: Search, found: Findings, run: Callable[[list[RunSpec]], Records]) -> Findings:
+    if not any(trial.sample.values for trial in found.trials):
+        return replace(found, conclusion="Every run failed, so no values were tested. Mend the cause, and start again.")
     if (best := found.best) is None:
         return replace(found, conclusion="No trial gave a feasible result. Try a larger budget for each run.")
     if best.number == 1:
         return replace(found, conclusion="No trial beat the starting values. Keep them.")
     fresh = range(_FIRST_FRESH_SEED, _FIRST_FRESH_SEED + plan.fresh_runs)
     winner, start = _samples([plan.base.but(**best.values), plan.base], fresh, run)
-    [verdict] = verdicts([Contest("the winner", winner, "the starting point", start)])
+    [verdict] = verdicts([Contrast("the winner", winner, "the starting point", start)])
     opening = {
         "better": f"The gain holds on {plan.fresh_runs} fresh seeds.",
         "worse": f"The gain was noise: on {plan.fresh_runs} fresh seeds it turns into a loss.",
         "unclear": f"The gain cannot be told from noise on {plan.fresh_runs} fresh seeds.",
         "too few": "The gain could not be tested.",
+        "incomplete": "The gain could not be tested, because some runs on the fresh seeds failed.",
     }[verdict.finding]
     conclusion = f"{opening} {verdict.sentence[0].upper()}{verdict.sentence[1:]}"
-    return replace(found, retest=Retest(winner, start, verdict), conclusion=conclusion)
+    found = replace(found, retest=Retest(winner, start, verdict))
+    return replace(found, conclusion=conclusion + " Keep the starting values." * (found.recommended is None))

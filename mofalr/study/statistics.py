@@ -1,34 +1,93 @@
-"""Rank tests. They are written out here because importing scipy.stats takes longer than most tables do."""
+"""The one rule for "is A better than B", and the test of ranks over many problems.
+
+Everything here takes losses: smaller is better, and a run with no feasible solution is infinite. The tests are
+scipy's, imported when they are first needed, because that takes longer than most tables do.
+"""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import count
+from typing import Literal
 
 import numpy as np
 
 from mofalr.pareto import Array
 
+Losses = Sequence[float] | Array
+Finding = Literal["better", "worse", "unclear", "too few", "incomplete"]
+
 LEVEL = 0.05
+_EXACT_UP_TO = 400  # pairs of runs. With few runs and many ties, the normal approximation finds too much.
 
 
 @dataclass(frozen=True)
-class RankSum:
-    p: float  # two-sided
-    effect: float  # Vargha and Delaney's A: the chance that the first sample gives the smaller value; a tie counts half
-    least_p: float  # the smallest p that samples of these sizes could give
+class Difference:
+    finding: Finding  # about the first sample
+    p: float | None = None  # after Holm's correction
+    effect: float | None = None  # Vargha and Delaney's A: the chance that a run of the first wins; a tie counts half
+
+
+def differences(pairs: Sequence[tuple[Losses, Losses] | None]) -> list[Difference]:
+    """A two-sided rank-sum test of each pair, all corrected together by Holm's method.
+
+    None stands for a pair whose planned runs are not all in. It is not tested, since testing again as runs arrive
+    would find a difference far too often. It still counts in the correction, so no finding is ever taken back.
+    """
+    tests = [_rank_sum(*pair) if pair else (1.0, 0.5) for pair in pairs]
+    found = []
+    for pair, (_, effect), p in zip(pairs, tests, holm([p for p, _ in tests]), strict=True):
+        if pair is None:
+            found.append(Difference("incomplete"))
+        elif p < LEVEL:
+            found.append(Difference("better" if effect > 0.5 else "worse", p, effect))
+        else:
+            too_few = _least_p(*map(len, pair)) * len(pairs) >= LEVEL
+            found.append(Difference("too few" if too_few else "unclear", p, effect))
+    return found
+
+
+def runs_needed(tests: int) -> int:
+    """The fewest runs on each side with which one of so many tests could find a difference."""
+    return next(runs for runs in count(2) if _least_p(runs, runs) * tests < LEVEL)
+
+
+def holm(p: Sequence[float]) -> list[float]:
+    """p-values corrected for the number of tests, by Holm's step-down method."""
+    order = np.argsort(p, kind="stable")
+    corrected = np.empty(len(p))
+    corrected[order] = np.maximum.accumulate(np.asarray(p, dtype=float)[order] * np.arange(len(p), 0, -1))
+    return np.minimum(corrected, 1).tolist()
+
+
+def _rank_sum(a: Losses, b: Losses) -> tuple[float, float]:
+    """p, and the effect."""
+    from scipy.stats import mannwhitneyu
+
+    pairs = len(a) * len(b)
+    test = mannwhitneyu(a, b, method="exact" if pairs <= _EXACT_UP_TO else "asymptotic")
+    return float(np.nan_to_num(test.pvalue, nan=1.0)), float(1 - test.statistic / pairs)  # NaN: all values are equal
+
+
+@cache
+def _least_p(n: int, m: int) -> float:
+    return _rank_sum(range(n), range(n, n + m))[0]
 
 
 @dataclass(frozen=True)
 class Friedman:
     mean_ranks: tuple[float, ...]
-    chi2: float
+    chi2: float | None  # None for two treatments, whose p is that of the exact sign test
     p: float
     blocks: int
 
     def p_between(self, a: int, b: int) -> float:
         """The two-sided p that two treatments' mean ranks differ, before any correction (Demšar, 2006)."""
-        return _two_sided(abs(self.mean_ranks[a] - self.mean_ranks[b]) / self._error)
+        from scipy.stats import norm
+
+        z = abs(self.mean_ranks[a] - self.mean_ranks[b]) / self._error
+        return self.p if self.chi2 is None else float(2 * norm.sf(z))
 
     @property
     def critical_difference(self) -> float:
@@ -41,43 +100,24 @@ class Friedman:
         return math.sqrt(k * (k + 1) / (6 * self.blocks))
 
 
-def ranks(values: Array) -> Array:
-    """1 for the smallest. Equal values share the mean of their ranks."""
-    ordered = np.sort(values)
-    return (ordered.searchsorted(values, "left") + ordered.searchsorted(values, "right") + 1) / 2
-
-
-def rank_sum(a: Sequence[float] | Array, b: Sequence[float] | Array) -> RankSum:
-    """Wilcoxon's rank-sum test: exact for fewer than 20 values, else normal with tie and continuity corrections."""
-    n, m = len(a), len(b)
-    rank = ranks(np.concatenate([a, b]))
-    larger = rank[:n].sum() - n * (n + 1) / 2  # Mann and Whitney's U: the pairs in which a is the larger
-    if n + m < 20:
-        p, least = _exact(rank, n), 2 / math.comb(n + m, n)
-    else:
-        spread = math.sqrt(n * m * rank.var() / (n + m - 1))
-        p = _two_sided(max(abs(larger - n * m / 2) - 0.5, 0) / spread) if spread else 1.0
-        least = _two_sided((n * m / 2 - 0.5) / math.sqrt(n * m * (n + m + 1) / 12))
-    return RankSum(min(p, 1.0), float(1 - larger / (n * m)), min(least, 1.0))
-
-
-def holm(p: Sequence[float]) -> list[float]:
-    """p-values corrected for the number of tests, by Holm's step-down method."""
-    order = np.argsort(p, kind="stable")
-    corrected = np.empty(len(p))
-    corrected[order] = np.maximum.accumulate(np.asarray(p, dtype=float)[order] * np.arange(len(p), 0, -1))
-    return np.minimum(corrected, 1).tolist()
-
-
 def friedman(losses: Array) -> Friedman:
-    """Friedman's test, corrected for ties. A row is a block, a column is a treatment, and smaller is better."""
-    from scipy.special import chdtrc  # slow to import
+    """Friedman's test, corrected for ties. A row is a block and a column is a treatment."""
+    from scipy.stats import binomtest, friedmanchisquare, rankdata
 
-    rank = np.array([ranks(block) for block in losses])
-    n, k = rank.shape
-    means, variance = rank.mean(axis=0), rank.var()
-    chi2 = float(n * (k - 1) * means.var() / variance) if variance else 0.0
-    return Friedman(tuple(means.tolist()), chi2, float(chdtrc(k - 1, chi2)), n)
+    ranks = rankdata(losses, axis=1)
+    means, (blocks, treatments) = tuple(ranks.mean(axis=0).tolist()), ranks.shape
+    if treatments == 2:
+        wins, defeats = np.count_nonzero(ranks == 1, axis=0).tolist()
+        return Friedman(means, None, float(binomtest(wins, wins + defeats).pvalue) if wins + defeats else 1.0, blocks)
+    chi2, p = friedmanchisquare(*ranks.T) if ranks.var() else (0, 1)
+    return Friedman(means, float(chi2), float(p), blocks)
+
+
+@cache
+def _studentized_range(k: int) -> float:
+    from scipy.stats import studentized_range
+
+    return float(studentized_range.isf(LEVEL, k, np.inf))
 
 
 def quartiles(losses: Array) -> Array:
@@ -88,33 +128,3 @@ def quartiles(losses: Array) -> Array:
         below, share = int(place), place % 1
         found.append((1 - share) * ordered[below] + share * ordered[below + 1] if share else ordered[below])
     return np.array(found)
-
-
-def _exact(rank: Array, n: int) -> float:
-    """Counts the ways to pick n of the ranks, by their sum. Ranks are doubled, as tied ones may end in a half."""
-    doubled = np.rint(2 * rank).astype(int)
-    ways = np.zeros((n + 1, doubled.sum() + 1))
-    ways[0, 0] = 1
-    for value in doubled:
-        ways[1:, value:] += ways[:-1, :-value].copy()
-    seen = doubled[:n].sum()
-    return float(2 * min(ways[n, : seen + 1].sum(), ways[n, seen:].sum()) / ways[n].sum())
-
-
-def _two_sided(z: float) -> float:
-    return math.erfc(z / math.sqrt(2))
-
-
-@cache
-def _studentized_range(k: int) -> float:
-    """The range that k standard normal values exceed with chance LEVEL."""
-    from scipy.special import ndtr  # slow to import
-
-    z, step = np.linspace(-8, 8, 1601, retstep=True)
-    density = np.exp(-z * z / 2) / math.sqrt(2 * math.pi)
-    low, high = 0.0, 12.0
-    while high - low > 1e-9:
-        middle = (low + high) / 2
-        within = k * (density * (ndtr(z + middle) - ndtr(z)) ** (k - 1)).sum() * step
-        low, high = (middle, high) if within < 1 - LEVEL else (low, middle)
-    return low

@@ -4,17 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
 from mofalr.algorithms import get_algorithm
+from mofalr.pareto import Array
+from mofalr.problems import PROBLEMS, get_problem
 from mofalr.study.plan import CAVEAT_MARK, label_of
 from mofalr.study.rows import Row
-from mofalr.study.samples import HYPERVOLUME, IGD, Measure, p_text
-from mofalr.study.statistics import LEVEL, Friedman, friedman, holm, rank_sum
+from mofalr.study.samples import HYPERVOLUME, IGD, Measure
+from mofalr.study.statistics import LEVEL, Friedman, differences, friedman, holm, runs_needed
+from mofalr.study.verdicts import p_text, size_warning
 
 MARKS = "+-="
 IMPOSSIBLE_MARK = "‡"
+_MARK_OF = {"better": "+", "worse": "-", "unclear": "=", "too few": "=", "incomplete": ""}
 
 
 @dataclass(frozen=True)
@@ -22,18 +27,21 @@ class Cell:
     mean: float | None  # None if no run found a feasible solution
     std: float | None  # None with fewer than two values
     runs: int
-    infeasible: int = 0  # runs that are left out of the mean
+    infeasible: int = 0  # runs that the mean leaves out, and the tests rank last
     best: bool = False
     mark: str = ""  # one of MARKS, against the control
     impossible: bool = False  # a published value below what any set of that size reaches
 
     @property
+    def feasible_share(self) -> str:
+        """Such as "4/30", or nothing if every run found a feasible solution."""
+        return f"{self.runs - self.infeasible}/{self.runs}" if self.infeasible else ""
+
+    @property
     def text(self) -> str:
-        if self.mean is None:
-            return "infeasible"
-        parts = [scientific(self.mean, 4)]
+        parts = ["infeasible" if self.mean is None else scientific(self.mean, 4)]
         parts += [f"({scientific(self.std, 2)})"] if self.std is not None else []
-        parts += [f"[{self.runs - self.infeasible} of {self.runs}]"] if self.infeasible else []
+        parts += [f"[{self.feasible_share}]"] if self.infeasible else []
         return " ".join(filter(None, [*parts, self.mark, IMPOSSIBLE_MARK * self.impossible]))
 
 
@@ -57,17 +65,27 @@ class Diagram:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """The last algorithm is the control. One with a caveat is ranked, but never marked or tested against."""
+    """The last algorithm is the control. One that cannot stand for its authors' program is in no test."""
 
     problems: tuple[str, ...]
     algorithms: tuple[str, ...]
     measures: Mapping[str, Measure]  # by problem
     cells: Mapping[tuple[str, str], Cell]  # by problem and algorithm; absent while there is no run
     source: str = ""  # of values that are not ours
+    is_complete: bool = True  # every planned run is in
+    warnings: tuple[str, ...] = ()
 
     @property
     def control(self) -> str:
         return self.algorithms[-1]
+
+    @property
+    def tested(self) -> list[str]:
+        """Published values are the authors' own, so no caveat about our versions applies to them."""
+        return [algorithm for algorithm in self.algorithms if self.source or not get_algorithm(algorithm).caveat]
+
+    def label(self, algorithm: str) -> str:
+        return get_algorithm(algorithm).title if self.source else label_of(algorithm)
 
     def column(self, algorithm: str) -> list[Cell]:
         return [cell for problem in self.problems if (cell := self.cells.get((problem, algorithm)))]
@@ -87,33 +105,33 @@ class Table:
 
     @cached_property
     def friedman(self) -> Friedman | None:
-        """On the means, over the problems on which every algorithm has run. It takes two of each."""
+        """On the order of the means, over the problems that every tested algorithm has run. It takes two of each."""
         blocks = [
-            self.measures[problem].losses([self.cells[problem, algorithm].mean for algorithm in self.algorithms])
+            _places([self.cells[problem, algorithm] for algorithm in self.tested], self.measures[problem])
             for problem in self.problems
-            if all((problem, algorithm) in self.cells for algorithm in self.algorithms)
+            if all((problem, algorithm) in self.cells for algorithm in self.tested)
         ]
-        return friedman(np.array(blocks)) if len(blocks) > 1 and len(self.algorithms) > 1 else None
+        return friedman(np.array(blocks)) if self.is_complete and min(len(blocks), len(self.tested)) > 1 else None
 
     @property
     def mean_ranks(self) -> dict[str, float]:
-        return dict(zip(self.algorithms, self.friedman.mean_ranks, strict=True)) if self.friedman else {}
+        return dict(zip(self.tested, self.friedman.mean_ranks, strict=True)) if self.friedman else {}
 
     @property
     def post_hoc(self) -> list[PostHoc]:
         """Holm's test of each algorithm against the control, smallest p first."""
-        if not (test := self.friedman):
+        if not (test := self.friedman) or self.control not in self.tested:
             return []
-        rivals = [i for i, algorithm in enumerate(self.algorithms) if _comparable(algorithm, self.control)]
         found = []
-        for i, p in zip(rivals, holm([test.p_between(i, -1) for i in rivals]), strict=True):
+        for i, p in enumerate(holm([test.p_between(i, -1) for i in range(len(self.tested) - 1)])):
             direction = "+" if test.mean_ranks[i] < test.mean_ranks[-1] else "-"
-            found.append(PostHoc(self.algorithms[i], p, direction if max(p, test.p) < LEVEL else "="))
+            found.append(PostHoc(self.tested[i], p, direction if max(p, test.p) < LEVEL else "="))
         return sorted(found, key=lambda each: each.p)
 
     @property
     def diagram(self) -> Diagram | None:
-        if not self.friedman:
+        """None for two algorithms, since its approximation could then contradict the sign test."""
+        if not self.friedman or len(self.tested) < 3:
             return None
         ranks = dict(sorted(self.mean_ranks.items(), key=lambda item: item[1]))
         reach, groups = self.friedman.critical_difference, list[tuple[float, float]]()
@@ -126,9 +144,14 @@ class Table:
     @property
     def conclusion(self) -> str:
         """What the ranks show, in words."""
+        if not self.is_complete:
+            return (
+                "A cell has no mark until all its planned runs are in, and nothing is ranked until all cells have them."
+            )
         if not (test := self.friedman):
-            return "Mean ranks and Friedman's test need two algorithms with runs on the same two problems."
-        text = f"Friedman's test over {test.blocks} problems: χ² = {test.chi2:.2f}, {p_text(test.p)}."
+            return f"Mean ranks and their test need two algorithms without {CAVEAT_MARK}, on the same two problems."
+        name, statistic = ("Sign", "") if test.chi2 is None else ("Friedman's", f"χ² = {test.chi2:.2f}, ")
+        text = f"{name} test of {len(self.tested)} algorithms over {test.blocks} problems: {statistic}{p_text(test.p)}."
         if test.p >= LEVEL:
             return f"{text} The differences in mean rank could be chance."
         if not (tests := self.post_hoc):
@@ -136,11 +159,11 @@ class Table:
         claims = [
             f"{word} {', '.join(names)}"
             for mark, word in (("-", "above"), ("+", "below"))
-            if (names := [label_of(each.algorithm) for each in tests if each.mark == mark])
+            if (names := [self.label(each.algorithm) for each in tests if each.mark == mark])
         ]
         if not claims:
-            return f"{text} By Holm's test, no algorithm differs clearly from {label_of(self.control)}."
-        return f"{text} By Holm's test, {label_of(self.control)} ranks {' and '.join(claims)}."
+            return f"{text} By Holm's test, no algorithm differs clearly from {self.label(self.control)}."
+        return f"{text} By Holm's test, {self.label(self.control)} ranks {' and '.join(claims)}."
 
     @property
     def notes(self) -> list[str]:
@@ -153,22 +176,30 @@ class Table:
             notes.append(self.source)
         if any(cell.mark for cell in cells):
             notes.append(
-                f"Marks: better than (+), worse than (-) or not clearly different from (=) {label_of(self.control)}, "
-                f"by a rank-sum test at p < {LEVEL} on equally many runs."
+                f"Marks: better than (+), worse than (-) or not clearly different from (=) {self.label(self.control)}, "
+                f"by a rank-sum test at p < {LEVEL}, corrected by Holm's method for the whole table. A mark follows "
+                "the ranks of the runs, so a few extreme runs can make it disagree with the means."
             )
-            if any(cell.mark and cell.runs < 4 for cell in cells):
-                notes.append("With fewer than 4 runs, no difference can be significant.")
         if any(cell.infeasible for cell in cells):
-            notes.append("[n of N]: only n runs found a feasible solution, and only they count.")
+            notes.append(
+                "[n/N]: only n of N runs found a feasible solution, and the mean is theirs. The others rank last in "
+                "the tests, and a cell with a larger share of them ranks below one with a smaller share."
+            )
         if any(cell.impossible for cell in cells):
             notes.append(f"{IMPOSSIBLE_MARK} Lower than any set of that many points can reach, so not this IGD.")
-        return notes + caveats(self.algorithms)
+        return [*notes, *self.warnings, *([] if self.source else caveats(self.algorithms))]
 
 
 def table_of(
-    rows: Iterable[Row], problems: Sequence[str] | None = None, algorithms: Sequence[str] | None = None
+    rows: Iterable[Row],
+    problems: Sequence[str] | None = None,
+    algorithms: Sequence[str] | None = None,
+    planned: int = 0,
 ) -> Table:
-    """The table of these rows. `problems` and `algorithms` choose and order them; by default all appear."""
+    """The table of these rows. `problems` and `algorithms` choose and order them; by default all appear.
+
+    `planned` is the number of runs that each cell is to have, if some may still be missing.
+    """
     rows = list(rows)
     problems = list(dict.fromkeys([row.problem for row in rows] if problems is None else problems))
     algorithms = list(dict.fromkeys([row.algorithm for row in rows] if algorithms is None else algorithms))
@@ -177,30 +208,31 @@ def table_of(
         by_cell[row.problem, row.algorithm].append(row)
     by_volume = {row.problem for row in rows if row.igd is None and row.hv is not None}
     measures = {problem: HYPERVOLUME if problem in by_volume else IGD for problem in problems}
+    values = {
+        (problem, algorithm): [row.igd if measures[problem] == IGD else row.hv for row in by_cell[problem, algorithm]]
+        for problem, algorithm in product(problems, algorithms)
+    }
+    marks, warnings = _marks(values, measures, algorithms, planned)
     cells: dict[tuple[str, str], Cell] = {}
     for problem, measure in measures.items():
-        values = {
-            algorithm: [row.igd if measure == IGD else row.hv for row in runs]
-            for algorithm in algorithms
-            if (runs := by_cell[problem, algorithm])
-        }
-        if values:
-            line = with_best(_marked(values, algorithms[-1], measure), measure)
-            cells |= {(problem, algorithm): cell for algorithm, cell in line.items()}
-    return Table(tuple(problems), tuple(algorithms), measures, cells)
+        present = [algorithm for algorithm in algorithms if values[problem, algorithm]]
+        line = {name: _cell(values[problem, name], marks.get((problem, name), "")) for name in present}
+        cells |= {(problem, algorithm): cell for algorithm, cell in with_best(line, measure).items()}
+        sizes = {label_of(algorithm): by_cell[problem, algorithm][0].archive for algorithm in present}
+        if warning := size_warning(get_problem(problem) if measure == IGD and problem in PROBLEMS else None, sizes):
+            warnings.append(f"{problem}: {warning}")
+    is_complete = all(len(runs) >= planned for runs in values.values())
+    return Table(tuple(problems), tuple(algorithms), measures, cells, "", is_complete, tuple(warnings))
 
 
 def with_best(line: Mapping[str, Cell], measure: Measure) -> dict[str, Cell]:
-    losses = dict(zip(line, measure.losses([cell.mean for cell in line.values()]), strict=True))
-    least = min(losses.values())
-    return {name: replace(cell, best=bool(losses[name] == least < np.inf)) for name, cell in line.items()}
+    places = dict(zip(line, _places(list(line.values()), measure), strict=True))
+    return {name: replace(cell, best=places[name] == 0 and cell.mean is not None) for name, cell in line.items()}
 
 
 def caveats(algorithms: Iterable[str]) -> list[str]:
     entries = [entry for entry in map(get_algorithm, algorithms) if entry.caveat]
-    general = (
-        f"{CAVEAT_MARK} Our version cannot stand for its authors' program, so it is not tested against the others."
-    )
+    general = f"{CAVEAT_MARK} Our version cannot stand for its authors' program, so it has no mark and no mean rank."
     return [general] * bool(entries) + [f"{CAVEAT_MARK} {entry.title}: {entry.caveat}" for entry in entries]
 
 
@@ -210,24 +242,36 @@ def scientific(value: float, decimals: int) -> str:
     return f"{digits}e{int(exponent):+d}"
 
 
-def _marked(values: Mapping[str, Sequence[float | None]], control: str, measure: Measure) -> dict[str, Cell]:
-    """One problem's cells. The tests take the earliest runs, as many as the shortest sample has."""
-    line = {algorithm: _cell(runs) for algorithm, runs in values.items()}
-    shortest = min(map(len, values.values()))
-    tested = {algorithm: [v for v in runs[:shortest] if v is not None] for algorithm, runs in values.items()}
-    for algorithm, cell in line.items():
-        if _comparable(algorithm, control) and tested[algorithm] and tested.get(control):
-            own, other = measure.losses([cell.mean, line[control].mean])
-            clear = own != other and rank_sum(tested[algorithm], tested[control]).p < LEVEL
-            line[algorithm] = replace(cell, mark="=" if not clear else "+" if own < other else "-")
-    return line
+def _marks(
+    values: Mapping[tuple[str, str], Sequence[float | None]],
+    measures: Mapping[str, Measure],
+    algorithms: Sequence[str],
+    planned: int,
+) -> tuple[dict[tuple[str, str], str], list[str]]:
+    """Each cell against the control's, by problem and algorithm; and a warning if no test could find anything."""
+    pairs: dict[tuple[str, str], tuple[Array, Array] | None] = {}
+    for problem, algorithm in values:
+        if _comparable(algorithm, algorithms[-1]):
+            own, control = (measures[problem].losses(values[problem, name]) for name in (algorithm, algorithms[-1]))
+            pairs[problem, algorithm] = (own, control) if min(len(own), len(control)) >= max(planned, 1) else None
+    findings = [difference.finding for difference in differences(list(pairs.values()))]
+    warnings = []
+    if "too few" in findings:
+        warnings.append(f"Too few runs to tell: in a table of this size, it takes at least {runs_needed(len(pairs))}.")
+    return {place: _MARK_OF[finding] for place, finding in zip(pairs, findings, strict=True)}, warnings
 
 
-def _cell(runs: Sequence[float | None]) -> Cell:
+def _cell(runs: Sequence[float | None], mark: str) -> Cell:
     values = [value for value in runs if value is not None]
     mean = float(np.mean(values)) if values else None
     std = float(np.std(values, ddof=1)) if len(values) > 1 else None
-    return Cell(mean, std, len(runs), len(runs) - len(values))
+    return Cell(mean, std, len(runs), len(runs) - len(values), mark=mark)
+
+
+def _places(cells: Sequence[Cell], measure: Measure) -> list[int]:
+    """For each cell, how many are better: by a smaller share of infeasible runs, or else by their mean."""
+    keys = [(cell.infeasible / cell.runs, measure.losses([cell.mean])[0]) for cell in cells]
+    return [sum(bool(other < key) for other in keys) for key in keys]
 
 
 def _comparable(algorithm: str, control: str) -> bool:

@@ -1,6 +1,6 @@
 """The critical-difference diagram (Demšar, 2006)."""
 
-from mofalr.study.plan import label_of
+from mofalr.algorithms import get_algorithm
 from mofalr.study.table import Diagram
 from mofalr.ui import look
 from mofalr.ui.look import Json
@@ -28,7 +28,7 @@ def rank_diagram(diagram: Diagram, control: str) -> Json:
             "mode": "markers+text",
             "x": ranks,
             "y": list(range(len(names))),
-            "text": [f" {label_of(name)} {rank:.2f}" for name, rank in diagram.ranks.items()],
+            "text": [f" {get_algorithm(name).title} {rank:.2f}" for name, rank in diagram.ranks.items()],
             "textposition": "middle left",
             "cliponaxis": False,
             "marker": {"size": 10, "color": [look.SERIES[0] if name == control else look.GREY for name in names]},

@@ -20,6 +20,7 @@ from tests.browser.acts import (
     fits,
     go_to,
     nudge,
+    pick,
     scrub,
     view,
 )
@@ -134,8 +135,26 @@ def test_a_search_ends_in_a_verdict_and_its_values_apply(visit):
     expect(page.get_by_text(re.compile("The winner on ZDT1.*fresh seeds"))).to_be_visible()
     expect(page.locator("[data-key=importance] .ytick")).to_have_count(2)
     alpha = re.search(r"α = ([\d.]*\d)", page.get_by_text("The winner on").inner_text())[1]
+    pick(page, "Problem", "ZDT3")
+    expect(page).to_have_url(re.compile("ZDT3"))
+    nudge(page, "Budget")
+    expect(page).to_have_url(re.compile("evaluations=1200"))
+    expect(page.get_by_text("Your settings have changed since")).to_be_visible()
     button(page, "Apply these values").click()
-    expect(page).to_have_url(re.compile(f"alpha={alpha}"))
+    expect(page).to_have_url(re.compile(f"(?=.*ZDT3)(?=.*evaluations=1200)(?=.*alpha={alpha})"))
+
+
+def test_empty_cells_sort_last_either_way(visit):
+    page = visit("benchmark")
+    page.wait_for_selector("[data-key=table] table")
+    script = """async () => {
+        const source = performance.getEntriesByType("resource").find(({ name }) => name.endsWith("/table.js")).name;
+        const table = new (await import(source)).Table(document.createElement("div"));
+        const rows = [null, 3, -1, null, 2].map((order) => [{ text: String(order ?? "-"), order }]);
+        table.update({ header: ["Median"], rows });
+        return [1, 2].map(() => (table.activate(table.headers[0]), table.table.tBodies[0].textContent));
+    }"""
+    assert page.evaluate(script) == ["-123--", "32-1--"]
 
 
 def test_the_shipped_table_and_its_cells(visit):

@@ -1,10 +1,15 @@
+import re
+
 import numpy as np
 import pytest
 
 from mofalr import InputError
 from mofalr.study.compare import STANDARD_ABLATION, Variant, comparison, table_sheet
 from mofalr.study.factorial import contributions, contributions_sheet, factorial
+from mofalr.study.plan import seeded
 from mofalr.study.record import Record
+from mofalr.study.rows import rows_of
+from mofalr.study.table import table_of
 from tests.study.support import OWN, record
 
 TWO = Variant("A"), Variant("B", settings={"gamma": 2})
@@ -40,12 +45,57 @@ def judged(a, b, problem="ZDT1", variants=TWO):
         (range(0, 20, 2), range(1, 20, 2), "ZDT1", "unclear", "No clear difference between B and A"),
         ([4, 5, 6], [1, 2, 3], "ZDT1", "too few", "Too few seeds (3) to tell B and A apart. It takes at least 4."),
         ([0] * 19 + [10] * 21, [9] * 21 + [20] * 19, "ZDT1", "worse", "despite a median IGD 9 against 10"),
-        ([1], [], "ZDT1", "too few", "no runs yet"),
+        ([1], [], "ZDT1", "incomplete", "until all 1 seeds are in (0 so far)"),
     ],
 )
 def test_verdicts(a, b, problem, finding, words):
     verdict = judged(a, b, problem)
     assert verdict.finding == finding and words in verdict.sentence
+
+
+@pytest.mark.parametrize(
+    ("problem", "variant", "words"),
+    [
+        (
+            "ZDT1",
+            Variant("B", settings={"archive": 50}),
+            r"IGD falls .*B keeps 50, best possible 0\.007.*100, .* 0\.0035",
+        ),
+        ("ZDT1", Variant("B", "nsga-ii", {"population": 50}), "IGD falls .*B keeps 50"),
+        (OWN, Variant("B", settings={"archive": 50}), "Hypervolume rises .*B keeps 50; A keeps 100"),
+    ],
+)
+def test_a_verdict_says_when_one_side_keeps_more_points(problem, variant, words):
+    assert re.search(words, judged(range(5), range(5, 10), problem, (TWO[0], variant)).sentence)
+    assert "number of points" not in judged(range(5), range(5, 10), problem).sentence
+
+
+@pytest.mark.parametrize(("variants", "shared_luck"), [(2, 0), (4, 0), (2, 1)])
+def test_equal_variants_are_seldom_called_different_however_long_one_watches(variants, shared_luck):
+    """Variants share their seeds, and with them some luck."""
+    rng, trials = np.random.default_rng(5), 300
+    plan = comparison([Variant(str(k), settings={"gamma": k}) for k in range(variants)], ["ZDT1"], 12)
+    specs, alarms = plan.specs, 0
+    for _ in range(trials):
+        values = (rng.normal(size=(12, variants)) + shared_luck * rng.normal(size=(12, 1))).ravel()
+        arrived = list(zip(specs, map(record, np.exp(values)), strict=True))
+        looks = [plan.table(dict(arrived[: seeds * variants]))[1:] for seeds in (5, 7, 9, 11, 12)]
+        alarms += any(line.verdict.finding in ("better", "worse") for lines in looks for line in lines)
+    assert (0 if shared_luck else 0.01) <= alarms / trials <= 0.07
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_compare_and_the_benchmark_table_follow_one_rule(seed):
+    rng, names = np.random.default_rng(seed), ["smpso", "nsls", "mofa-lr"]
+    plan = comparison([Variant(name, name) for name in names], ["ZDT1", "ZDT2"], 5 + seed)
+    shifts = {spec: rng.choice([0, 1, 3]) for spec in plan.specs[:6]}
+    records = {
+        spec: record(None if rng.random() < 0.1 else np.exp(rng.normal(shifts[seeded(spec, 1)]))) for spec in plan.specs
+    }
+    cells = table_of(rows_of(plan.specs, records)).cells
+    for line in plan.table(records, "mofa-lr"):
+        mark = line.verdict and {"better": "+", "worse": "-"}.get(line.verdict.finding, "=")
+        assert cells[line.problem.name, line.variant.name].mark == (mark or "")
 
 
 def test_a_doubtful_rival_is_marked():
@@ -81,14 +131,16 @@ def test_curves_are_aligned_by_evaluations():
 def test_the_factorial_finds_planted_effects():
     plan = comparison(factorial(), ["ZDT1"], 8)
     assert len(set(plan.specs)) == 64
-    assert [c.verdict.finding for c in contributions(plan, {})] == ["too few"] * 3
+    assert [c.verdict.finding for c in contributions(plan, {})] == ["incomplete"] * 3
 
     def igd(spec):
         p = spec.method.params
         return (1 + spec.method.seed / 100) * (0.1 if p.opposition else 1) * (4 if p.mutation and p.opposition else 1)
 
-    found = contributions(plan, {spec: record(igd(spec)) for spec in plan.specs[:-1]})
-    assert [(c.verdict.finding, len(c.on.values)) for c in found] == [("better", 7), ("unclear", 7), ("worse", 7)]
+    early = contributions(plan, {spec: record(igd(spec)) for spec in plan.specs[:-1]})
+    assert [(c.verdict.finding, len(c.on.values)) for c in early] == [("incomplete", 7)] * 3
+    found = contributions(plan, {spec: record(igd(spec)) for spec in plan.specs})
+    assert [(c.verdict.finding, len(c.on.values)) for c in found] == [("better", 8), ("unclear", 8), ("worse", 8)]
     gains = np.array([(c.gain, c.gain_alone, c.gain_last) for c in found])
     assert gains == pytest.approx(np.array([(5, 10, 2.5), (1, 1, 1), (0.5, 1, 0.25)]))
     header, rows = contributions_sheet(found)

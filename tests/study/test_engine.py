@@ -9,7 +9,7 @@ from mofalr import InputError
 from mofalr.study import plan, progress
 from mofalr.study.progress import Study
 from mofalr.study.record import key_of
-from tests.study.support import FakePool, finished, made_up, record, small, until
+from tests.study.support import PATIENCE, FakePool, finished, made_up, record, small, until
 
 
 def test_results_arrive_one_by_one_and_are_stored_at_once(engine_on, store):
@@ -139,6 +139,19 @@ def test_a_full_disk_loses_nothing(engine_on, store):
         store._db.execute("PRAGMA max_page_count = 1000")
     engine.submit("me", "study", specs)
     assert finished(engine).notices == () and len(store) == 80
+
+
+def test_a_slow_save_holds_up_nobody_and_work_that_arrives_meanwhile_is_done(engine_on):
+    engine, saving, done = engine_on(FakePool(work=made_up), linger=0), threading.Event(), threading.Event()
+    engine._keeper.keep = lambda outcome: None
+    engine._keeper.save = lambda: (saving.set(), done.wait(10))
+    engine.submit("me", "study", small(1))
+    assert saving.wait(PATIENCE)
+    assert engine._changed.acquire(timeout=5)
+    engine._changed.release()
+    engine.submit("other", "study", small(1, first=9))
+    done.set()
+    assert finished(engine, "other").done == 1
 
 
 def test_a_worker_with_another_revision_is_not_believed(engine_on, store):

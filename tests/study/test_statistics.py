@@ -1,9 +1,11 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 from scipy import stats
 
 from mofalr.study.samples import HYPERVOLUME, IGD
-from mofalr.study.statistics import friedman, holm, quartiles, rank_sum, ranks
+from mofalr.study.statistics import differences, friedman, holm, quartiles, runs_needed
 
 
 def drawn(seed, shape, tied):
@@ -11,30 +13,51 @@ def drawn(seed, shape, tied):
     return rng.integers(4, size=shape).astype(float) if tied else rng.normal(size=shape)
 
 
-@pytest.mark.parametrize("tied", [False, True])
-@pytest.mark.parametrize(("n", "m"), [(10, 10), (30, 30), (5, 40)])
-def test_large_samples_agree_with_scipy(n, m, tied):
-    for seed in range(5):
-        a, b = drawn(seed, n, tied), drawn(seed + 9, m, tied) + seed % 2
-        theirs, ours = stats.mannwhitneyu(a, b, method="asymptotic"), rank_sum(a, b)
-        assert ours.p == pytest.approx(theirs.pvalue) and ours.effect == pytest.approx(1 - theirs.statistic / (n * m))
-        assert np.array_equal(ranks(a), stats.rankdata(a))
+def splits(values, n):
+    for chosen in combinations(range(len(values)), n):
+        yield values[list(chosen)], np.delete(values, chosen)
 
 
-@pytest.mark.parametrize("tied", [False, True])
+def wins(a, b):
+    return np.mean(np.less.outer(a, b) + np.equal.outer(a, b) / 2)
+
+
 @pytest.mark.parametrize(("n", "m"), [(2, 2), (3, 7), (6, 6)])
-def test_small_samples_are_exact(n, m, tied):
-    method = stats.PermutationMethod(n_resamples=np.inf) if tied else "exact"
+def test_p_and_the_effect_agree_with_counting_every_split(n, m):
     for seed in range(4):
-        a, b = drawn(seed, n, tied), drawn(seed + 9, m, tied) + seed % 2
-        assert rank_sum(a, b).p == pytest.approx(stats.mannwhitneyu(a, b, method=method).pvalue)
+        a, b = drawn(seed, n, False), drawn(seed + 9, m, False) + seed % 2
+        [found], leads = differences([(a, b)]), [abs(wins(*split) - 0.5) for split in splits(np.r_[a, b], n)]
+        assert found.effect == pytest.approx(wins(a, b))
+        assert found.p == pytest.approx(np.mean(np.array(leads) > abs(wins(a, b) - 0.5) - 1e-9))
 
 
-@pytest.mark.parametrize("n", [1, 4, 30])
-def test_equal_and_fully_separate_samples(n):
-    assert (rank_sum([1] * n, [1] * n).p, rank_sum([np.inf] * n, [np.inf] * n).effect) == (1, 0.5)
-    apart = rank_sum(range(n), range(n, 2 * n))
-    assert apart.effect == 1 and apart.p == pytest.approx(apart.least_p)
+@pytest.mark.parametrize("values", [[1, 1, 1, 2, 2, 2], [1] * 4 + [np.inf] * 4, [1, 2, 3, 3, 3] + [np.inf] * 5])
+def test_ties_among_few_runs_do_not_raise_the_rate_of_false_findings(values):
+    findings = [differences([split])[0].finding for split in splits(np.array(values), len(values) // 2)]
+    assert np.isin(findings, ("better", "worse")).mean() <= 0.05
+
+
+def test_many_runs_agree_with_the_textbook_formula():
+    a, b = drawn(1, 30, False), drawn(2, 40, False) + 0.5
+    z = (abs(wins(a, b) - 0.5) * 1200 - 0.5) / np.sqrt(1200 * 71 / 12)
+    assert differences([(a, b)])[0].p == pytest.approx(2 * stats.norm.sf(z))
+
+
+@pytest.mark.parametrize(("n", "finding"), [(1, "too few"), (3, "too few"), (4, "better"), (30, "better")])
+def test_equal_and_fully_separate_samples(n, finding):
+    [equal], [apart] = differences([([np.inf] * n, [np.inf] * n)]), differences([(range(n), range(n, 2 * n))])
+    assert (equal.p, equal.effect, apart.effect, apart.finding) == (1, 0.5, 1, finding)
+
+
+def test_the_level_is_five_percent():
+    just_below, just_above = ([1, 2, 3, 4, 7], [5, 6, 8, 9, 10]), ([1, 2, 3, 4, 8], [5, 6, 7, 9, 10])
+    assert [differences([pair])[0].finding for pair in (just_below, just_above)] == ["better", "unclear"]
+
+
+def test_a_pair_that_is_still_missing_counts_in_the_correction():
+    found, missing = differences([(range(5), range(5, 10)), None])
+    assert found.p == pytest.approx(2 * 2 / 252) and (missing.finding, missing.p) == ("incomplete", None)
+    assert [runs_needed(tests) for tests in (1, 2, 6, 7, 176)] == [4, 5, 5, 6, 8]
 
 
 def test_holm():
@@ -51,10 +74,17 @@ def test_friedman_agrees_with_scipy(tied):
     assert friedman(np.ones((3, 3))).p == 1
 
 
-def test_the_critical_difference_and_post_hoc_p_agree_with_scipy():
+def test_two_algorithms_get_the_exact_sign_test():
+    test = friedman(np.array([[1, 2]] * 4 + [[3, 3]]))
+    assert test.mean_ranks == (1.1, 1.9) and test.p == test.p_between(0, 1) == pytest.approx(2 / 2**4)
+    assert friedman(np.ones((3, 2))).p == 1
+
+
+def test_the_critical_difference_and_post_hoc_p_agree_with_published_values():
     test = friedman(drawn(0, (11, 13), False))
     error = np.sqrt(13 * 14 / (6 * 11))
-    assert test.critical_difference == pytest.approx(stats.studentized_range.ppf(0.95, 13, np.inf) / 2**0.5 * error)
+    four = friedman(drawn(0, (14, 4), False))
+    assert four.critical_difference == pytest.approx(1.25, abs=0.005)  # the worked example of Demšar (2006)
     assert test.p_between(0, 1) == pytest.approx(2 * stats.norm.sf(abs(np.subtract(*test.mean_ranks[:2])) / error))
 
 

@@ -40,24 +40,44 @@ def text_of(content):
 
 
 def test_cells_marks_and_totals():
-    rows = (
-        runs("ZDT1", "smpso", [1, 2, 3, 4]) + runs("ZDT1", "nsls", [9, 10, 11, 12]) + runs("ZDT1", "top", [5, 7, 9, 4])
-    )
-    table = table_of(rows + runs("ZDT1", "mofa-lr", [5, 6, 7, 8]))
+    starts = {"smpso": 1, "nsls": 11, "top": 5.5, "mofa-lr": 6}
+    table = table_of(row for name, start in starts.items() for row in runs("ZDT1", name, start + np.arange(5)))
     assert grid(table)[1] == [
-        ["ZDT1", "2.5000e+0 (1.29e+0) +", "1.0500e+1 (1.29e+0) -", "6.2500e+0 (2.22e+0) =", "6.5000e+0 (1.29e+0)"],
-        ["Runs", "4", "4", "4", "4"],
+        ["ZDT1", "3.0000e+0 (1.58e+0) +", "1.3000e+1 (1.58e+0) -", "7.5000e+0 (1.58e+0) =", "8.0000e+0 (1.58e+0)"],
+        ["Runs", "5", "5", "5", "5"],
         ["Wins", "1", "0", "0", "0"],
         ["+/-/=", "1/0/0", "0/1/0", "0/0/1", ""],
     ]
     assert table.friedman is None and table.diagram is None
 
 
-def test_tests_use_the_earliest_runs_of_the_shortest_sample():
-    rows = runs("ZDT1", "smpso", range(20, 30)) + runs("ZDT1", "mofa-lr", range(10))[::-1]
-    assert table_of(rows).cells["ZDT1", "smpso"].mark == "-"
-    cell = table_of(runs("ZDT1", "top", [1, 2, 3]) + rows).cells["ZDT1", "smpso"]
-    assert (cell.mark, cell.runs) == ("=", 10)
+def test_a_mark_follows_the_ranks_and_not_the_means():
+    rows = runs("ZDT1", "smpso", [*np.linspace(1, 2, 27), 900, 901, 902]) + runs("ZDT1", "mofa-lr", range(3, 33))
+    cells = table_of(rows).cells
+    assert cells["ZDT1", "smpso"].mark == "+" and cells["ZDT1", "smpso"].mean > cells["ZDT1", "mofa-lr"].mean
+
+
+def test_infeasible_runs_rank_last_in_marks_wins_and_ranks():
+    seldom = [1, 2, 3, 4] + [None] * 26
+    table = table_of(row for p in "PQ" for row in runs(p, "smpso", seldom) + runs(p, "mofa-lr", range(10, 40)))
+    cell = table.cells["P", "smpso"]
+    assert (cell.mark, cell.best) == ("-", False) and "[4/30]" in cell.text
+    assert table.wins("mofa-lr") == 2 and table.mean_ranks == {"smpso": 2, "mofa-lr": 1}
+
+
+def test_nothing_is_found_until_the_planned_runs_are_in():
+    rows = ladder(PAPER_PROBLEMS[:6], ["smpso", "mofa-lr"])
+    early, done = table_of(rows[:-1], planned=5), table_of(rows, planned=5)
+    assert early.tally("smpso") == (0, 5, 0) and early.mean_ranks == {} and "until" in early.conclusion
+    assert done.tally("smpso") == (0, 6, 0) and done.conclusion.endswith("MOFA-LR ranks above SMPSO.")
+    assert table_of(rows, planned=6).tally("smpso") is None
+
+
+def test_a_table_says_when_its_runs_are_too_few_or_keep_unequal_numbers_of_points():
+    table = table_of(ladder(PAPER_PROBLEMS, ["smpso", "mofa-lr"]))
+    assert table.tally("smpso") == (0, 0, 11) and "it takes at least 6" in table.notes[-1]
+    small = [replace(row, archive=50) for row in runs("ZDT1", "smpso", range(5))]
+    assert "SMPSO keeps 50, best possible 0.007" in table_of(small + runs("ZDT1", "mofa-lr", range(5))).notes[-1]
 
 
 def test_hypervolume_infeasible_runs_and_missing_cells():
@@ -65,17 +85,21 @@ def test_hypervolume_infeasible_runs_and_missing_cells():
     table = table_of(
         rows + runs("P", "mofa-lr", [1, 2, 3, 4, 4], "hv"), ["P", "Q"], ["smpso", "top", "nsls", "mofa-lr"]
     )
-    assert grid(table)[1][0][1:4] == ["6.5000e+0 (1.29e+0) [4 of 5] +", "infeasible", ""]
-    assert table.wins("smpso") == 1 and "hypervolume" in table_text(table)
+    assert grid(table)[1][0][1:4] == ["6.5000e+0 (1.29e+0) [4/5] =", "infeasible [0/5] -", ""]
+    assert table.wins("mofa-lr") == 1 and "hypervolume" in table_text(table)
     assert all(export(table_of([])) for export in FORMATS.values())
 
 
 def test_no_claim_is_made_against_a_doubtful_rival():
     table = table_of(ladder(PAPER_PROBLEMS, ["cfmofa", "smpso", "nsls", "mofa-lr"]))
-    assert list(table.mean_ranks.values()) == [4, 3, 2, 1]
-    assert [(each.algorithm, each.mark) for each in table.post_hoc] == [("smpso", "-"), ("nsls", "=")]
-    assert table.conclusion.endswith("MOFA-LR ranks above SMPSO.") and table.tally("cfmofa") is None
-    assert table.diagram.groups == [(1, 2), (2, 3), (3, 4)]
+    assert table.mean_ranks == {"smpso": 3, "nsls": 2, "mofa-lr": 1}
+    assert table.friedman == table_of(ladder(PAPER_PROBLEMS, ["smpso", "nsls", "mofa-lr"])).friedman
+    assert [(each.algorithm, each.mark) for each in table.post_hoc] == [("smpso", "-"), ("nsls", "-")]
+    assert table.conclusion.endswith("MOFA-LR ranks above SMPSO, NSLS.") and table.tally("cfmofa") is None
+    assert table.diagram.groups == []
+    assert table_of(ladder(PAPER_PROBLEMS[:4], ["smpso", "nsls", "mofa-lr"])).diagram.groups == [(1, 2), (2, 3)]
+    assert grid(table)[1][13] == ["Mean rank", "", "3.00", "2.00", "1.00"]
+    assert table_of(ladder(PAPER_PROBLEMS, ["smpso", "nsls", "cfmofa"])).post_hoc == []
     for text in (table_text(table, 60), *(text_of(export(table)) for export in FORMATS.values())):
         assert ("CFMOFA†" in text or r"CFMOFA$^\dagger$" in text) and "falls far short" in " ".join(text.split())
 
@@ -84,7 +108,7 @@ def test_the_published_table():
     table = published_table()
     assert len(table.cells) == 143 and round(table.mean_ranks["mofa-lr"], 2) == 4.91
     assert (round(table.friedman.chi2, 2), round(table.friedman.p, 3)) == (15.85, 0.198)
-    assert {each.mark for each in table.post_hoc} == {"="}
+    assert [each.mark for each in table.post_hoc] == ["="] * 12 and "†" not in table_text(table)
     flagged = {place for place, cell in table.cells.items() if cell.impossible}
     assert flagged == {(p, a) for p in ("DTLZ2", "DTLZ4", "DTLZ5") for a in ("monsfa", "moead-acd")}
     assert list(published_table(["ZDT1", "RE21"], ["nsga-ii", "top"]).cells) == [("ZDT1", "top")]
@@ -178,7 +202,9 @@ def test_bench_prints_and_writes_the_table_of_its_rows(in_process, tmp_path, cap
 def test_bench_reports_a_failed_run_and_keeps_the_others(in_process, tmp_path, capsys):
     in_process.work = lambda spec: compute(spec) if spec.method.seed == 1 else 1 / 0
     assert main([*SMALL, "--out", "rows.csv"]) == 1
-    assert "mofa-lr on ZDT1 with seed 2 failed. ZeroDivisionError" in capsys.readouterr().err
+    printed = capsys.readouterr()
+    assert "mofa-lr on ZDT1 with seed 2 failed. ZeroDivisionError" in printed.err
+    assert "no mark until all its planned runs" in printed.out and "+/-/=" not in printed.out
     assert len(read_rows(tmp_path / "rows.csv")) == 2
 
 

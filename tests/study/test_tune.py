@@ -1,6 +1,7 @@
 import math
 import threading
 
+import optuna
 import pytest
 
 from mofalr import InputError
@@ -78,20 +79,54 @@ def test_a_search_finds_a_real_gain_and_what_matters_and_repeats_itself():
     assert len(found.trials) == 30 and found.trials[0].values == {"gamma": 1, "alpha": 0.2, "population": 100}
     assert 0.005 < found.best.values["alpha"] < 0.02 and next(iter(found.importances)) == "alpha"
     assert found.retest.verdict.finding == "better" and found.conclusion.startswith("The gain holds on 20 fresh")
+    assert found.recommended == found.best
     assert min(spec.method.seed for spec in found.retest.winner.specs) > 1000
     assert searched(plan, bowl) == found and len(found.sheet()[1]) == 30
 
 
+def lucky(on_fresh_seeds):
+    """Every other γ looks better on the trials' seed. On fresh seeds it is worse by this much, with its own noise."""
+
+    def igd(spec):
+        if spec.method.params.gamma == 1:
+            return 2 + noise(spec)
+        return 1 if spec.method.seed == 1 else 2 + on_fresh_seeds + spec.method.seed * 0.414 % 1
+
+    return igd
+
+
 @pytest.mark.parametrize(
-    ("igd", "words"),
+    ("igd", "words", "offered"),
     [
-        (lambda spec: 2 if spec == BASE else 1 + (spec.method.seed > 1) * noise(spec), "cannot be told from noise"),
-        (lambda spec: 1.0, "No trial beat the starting values"),
-        (lambda spec: None, "No trial gave a feasible result"),
+        (lucky(-0.1), "cannot be told from noise", True),
+        (lucky(0.1), "cannot be told from noise", False),
+        (lucky(0.6), "turns into a loss", False),
+        (lambda spec: 1.0, "No trial beat the starting values", False),
+        (lambda spec: None, "No trial gave a feasible result", False),
     ],
 )
-def test_a_search_admits_when_it_found_nothing(igd, words):
-    assert words in searched(search(BASE, ["gamma"], trials=13, runs=1), igd).conclusion
+def test_a_search_admits_when_it_found_nothing(igd, words, offered):
+    found = searched(search(BASE, ["gamma"], trials=5, runs=1), igd)
+    assert words in found.conclusion and (found.recommended is not None) == offered
+    assert found.retest is None or found.retest.winner.values != found.retest.start.values
+
+
+def test_failed_runs_are_not_blamed_on_the_budget_nor_tested():
+    plan = search(BASE, ["alpha"], trials=9, runs=1)
+    conclusion = list(findings(plan, lambda specs: {}))[-1].conclusion
+    assert conclusion.startswith("Every run failed") and "budget" not in conclusion
+    found = list(findings(plan, lambda specs: {s: record(bowl(s)) for s in specs if s.method.seed != 1005}))[-1]
+    assert "could not be tested" in found.conclusion and found.recommended is None
+
+
+@pytest.mark.parametrize(("low", "told"), [(0.01, 5), (2, 4)])
+def test_optuna_is_told_the_starting_trial_if_it_lies_in_the_ranges(monkeypatch, low, told):
+    study = optuna.create_study()
+    monkeypatch.setattr(optuna, "create_study", lambda **options: study)
+    searched(search(BASE, [span(BASE, "gamma", low)], trials=5, runs=1), lambda spec: 7 * spec.method.params.gamma)
+    assert len(study.trials) == told and ((study.trials[0].params, study.trials[0].value) == ({"gamma": 1}, 7)) == (
+        low < 1
+    )
 
 
 def test_a_search_in_the_background_stops_resumes_and_ends_as_it_would_have(engine_on):

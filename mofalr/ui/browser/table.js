@@ -31,7 +31,7 @@ export class Table {
     this.rows = [...this.table.tBodies[0].rows];
     this.headers = [...this.table.tHead.rows[0].cells];
     this.headers.forEach((cell, column) => {
-      if (content.rows[0]?.[column].order != null) Object.assign(cell, { className: "sortable", tabIndex: 0 });
+      if (content.rows.some((cells) => cells[column].order != null)) Object.assign(cell, { className: "sortable", tabIndex: 0 });
     });
     this.root.replaceChildren(this.table);
     this.sort();
@@ -53,7 +53,8 @@ export class Table {
     if (!this.sorting || !this.headers[this.sorting.column]) return;
     const { column, sign } = this.sorting;
     const order = (index) => this.content.rows[index][column].order;
-    const indices = [...this.rows.keys()].sort((a, b) => sign * (order(a) - order(b)));
+    const empty = (index) => order(index) == null; // these go last, whichever way it is sorted
+    const indices = [...this.rows.keys()].sort((a, b) => empty(a) - empty(b) || sign * (order(a) - order(b)));
     this.table.tBodies[0].append(...indices.map((index) => this.rows[index]));
     this.headers.forEach((cell) => cell.removeAttribute("aria-sort"));
     this.headers[column].setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");

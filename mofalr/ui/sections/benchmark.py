@@ -96,7 +96,7 @@ def show(setup: Setup) -> None:
 
         def own(records: Records) -> None:
             rows = rows_of(specs, records)
-            _results(table_of(rows, problems, algorithms), rows)
+            _results(table_of(rows, problems, algorithms, setup["runs"]), rows)
 
         studies.run_study("table", specs, own, unasked=False)
     elif setup["view"] == "both":
@@ -125,7 +125,7 @@ def _results(table: Table, rows: Sequence[Row]) -> None:
     st.markdown(markdown(table.conclusion))
     st.caption("  \n".join(map(markdown, table.notes)))
     if table.diagram:
-        height = 130 + 22 * len(table.algorithms)
+        height = 130 + 22 * len(table.tested)
         components.figure(rank_diagram(table.diagram, table.control), "ranks", "Critical-difference diagram", height)
 
 
@@ -135,7 +135,7 @@ def _cell(table: Table, problem: str, algorithm: str) -> Cell:
         return Cell(cell.text if cell else "", "\u00a0")
     spread = "" if cell.std is None else f"({scientific(cell.std, 1)})"
     styles = ["best" * cell.best, "flagged" * cell.impossible, _MARK_STYLES.get(cell.mark, "")]
-    detail = f"{spread} {cell.mark.replace('-', '−')}{IMPOSSIBLE_MARK * cell.impossible}"
+    detail = f"{cell.feasible_share} {spread} {cell.mark.replace('-', '−')}{IMPOSSIBLE_MARK * cell.impossible}"
     return Cell(scientific(cell.mean, 2), detail, " ".join(styles), f"{cell.text}, {cell.runs} runs")
 
 
@@ -203,7 +203,7 @@ def _runs(rows: list[Row], chosen: dict) -> None:
     words, dots = st.columns([2, 5], vertical_alignment="center")
     with dots:
         figure = study_figures.spread(
-            {"": summarised(IGD, tuple(specs.values()), tuple(scores.values()))}, IGD, [0, seed], ""
+            {"": summarised(IGD, tuple(specs.values()), tuple(scores.values()), len(rows))}, IGD, [0, seed], ""
         )
         components.figure(figure, "cell-runs", "The final IGD of each run", 100, lambda point: pick(point[1]))
     with words:

@@ -11,7 +11,8 @@ from mofalr.study.compare import Comparison, Variant, comparison, table_sheet
 from mofalr.study.factorial import contributions, contributions_sheet, factorial
 from mofalr.study.plan import RUNS
 from mofalr.study.progress import Records
-from mofalr.study.samples import Verdict, measure_of
+from mofalr.study.samples import measure_of
+from mofalr.study.verdicts import Verdict
 from mofalr.ui import components, controls, player, state, studies, study_figures
 from mofalr.ui.components import Cell
 from mofalr.ui.playback.registry import recording_of
@@ -141,8 +142,8 @@ _TEST_HEADER = (
     "Verdict",
 )
 _TEST_NOTE = (
-    "p comes from a rank-sum test, corrected by Holm's method for the whole table. The effect is the chance that a run "
-    "beats a run of the other side; 0.5 means no difference."
+    "p comes from a rank-sum test, made once when all seeds are in, and corrected by Holm's method for the whole "
+    "table. The effect is the chance that a run beats a run of the other side; 0.5 means no difference."
 )
 
 

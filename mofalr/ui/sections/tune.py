@@ -12,7 +12,7 @@ from mofalr.errors import InputError, quoted
 from mofalr.parameters import declared
 from mofalr.spec import RunSpec
 from mofalr.study import search as searching
-from mofalr.study.plan import RUNS
+from mofalr.study.plan import RUNS, label_of, seeded
 from mofalr.study.progress import Progress, Records, duration
 from mofalr.study.samples import measure_of
 from mofalr.study.service import SEARCH, service
@@ -126,7 +126,7 @@ def _cells(plan: Sweep, records: Records) -> None:
         if chosen is not None and (typical := samples[chosen].typical):
             values = {each.name: value for each, value in zip(plan.spans, chosen, strict=True)}
             _front(typical, _described(plan.base, values))
-            _offer(plan.base.but(**values), typical)
+            _offer(values, plan.base, typical)
         else:
             st.caption("A cell's front appears here when it has a run.")
     st.caption("The best of many cells owes something to luck. Find good values tests its winner on fresh seeds.")
@@ -150,13 +150,19 @@ def _front(spec: RunSpec, title: str) -> None:
     components.figure(figure, "cell-front", "The final archive of the chosen cell", f"calc({_HEIGHT} - 48px)")
 
 
-def _offer(values: RunSpec, run: RunSpec) -> None:
+def _offer(values: Mapping[str, float], base: RunSpec, run: RunSpec) -> None:
+    """Only `values` are applied: the visitor may have changed the problem or the budget since `base`."""
+    now = state.visitor().spec
     with st.container(horizontal=True, vertical_alignment="center"):
-        applied = values == state.visitor().spec
+        applied = values.items() <= now.method.settings().items()
         if st.button("In use" if applied else "Apply these values", disabled=applied, help="Use them on every page."):
-            state.set_spec(values)
+            with state.noticing():
+                state.set_spec(now.but(**values))
             st.rerun()
         state.open_in("run", run)
+        if not applied and seeded(now, 1) != seeded(base, 1):
+            then = f"{label_of(base.method.algorithm)} on {base.problem.name}, {base.method.evaluations:,} evaluations"
+            st.caption(markdown(f"Your settings have changed since these values were found ({then})."))
 
 
 def search_view(setup: Setup, spans: list[Span]) -> None:
@@ -198,9 +204,8 @@ def _findings(plan: searching.Search, found: searching.Findings) -> None:
             holds = found.retest is not None and found.retest.verdict.finding == "better"
             winner = f"The winner on {base.problem.name}: {_described(base, found.best.values)}. " if found.best else ""
             (st.success if holds else st.info)(markdown(winner + found.conclusion))
-        if found.conclusion and found.best:
-            winning = base.but(**found.best.values)
-            _offer(winning.but(seed=state.visitor().spec.method.seed), winning)
+        if found.recommended:
+            _offer(found.recommended.values, base, base.but(**found.recommended.values))
     left, right = st.columns([3, 2], gap="medium")
     titles = {each.name: each.parameter.title for each in plan.spans}
     with left:
