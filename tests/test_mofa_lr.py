@@ -11,8 +11,10 @@ from mofalr.algorithms import get_algorithm
 from mofalr.algorithms.base import Solutions
 from mofalr.algorithms.mofa_lr import additions, equations
 from mofalr.algorithms.mofa_lr.params import DEFAULT, LITERAL, PLUS, inactive
-from mofalr.algorithms.mofa_lr.ranking import random_dominators
+from mofalr.algorithms.mofa_lr.ranking import less_crowded_of_two, random_dominators
 from mofalr.algorithms.mofa_lr.reserve import Reserve
+from mofalr.algorithms.mofa_lr.search import archive_rows
+from mofalr.pareto.crowding import crowding_distance
 from mofalr.pareto.dominance import dominance_matrix
 from mofalr.run import generations
 from mofalr.spec import method_for
@@ -78,6 +80,51 @@ def test_a_mutation_redraws_one_variable_within_a_reach_that_shrinks(rng):
     steps = equations.mutate(np.zeros((3000, 3)), span, 0.75, DEFAULT, rng) / span
     assert ((steps != 0).sum(axis=1) == 1).all() and (steps != 0).sum(axis=0).min() > 900
     assert stats.kstest(steps.sum(axis=1), "uniform", (-0.25, 0.5)).pvalue > 0.01
+
+
+def test_the_random_numbers_of_the_two_moves_are_uniform_and_independent(rng):
+    x = np.zeros((2000, 1))
+    nine = equations.opposition_move(x, x, x, x[0], np.ones(1), LITERAL, rng).values
+    omega2, k, omega4 = nine["ω₂"], nine["k"], equations.levy_move(x, x, LITERAL, rng).values["ω₄"]
+    assert all(stats.kstest(drawn.ravel(), "uniform").pvalue > 0.001 for drawn in (omega2, k, omega4))
+    assert abs(np.corrcoef(omega2.ravel(), k.ravel())[0, 1]) < 0.1
+
+
+def test_a_relative_step_takes_the_distance_to_the_leader_and_not_its_direction():
+    step = equations.random_step(np.array([[1.0, -2.0]]), np.array([[-3.0, 4.0]]), DEFAULT)
+    assert step == pytest.approx(np.array([[0.6, -1.6]]))
+
+
+@pytest.mark.parametrize("decades", [1, 3])
+def test_finer_mutations_shrink_the_reach_by_half_their_decades_on_average(decades, rng):
+    steps = equations.mutate(np.zeros((5000, 1)), np.ones(1), 0, replace(DEFAULT, reach_decades=decades), rng)
+    assert np.log10(np.abs(steps)).mean() == pytest.approx(-np.log10(np.e) - decades / 2, abs=0.05)
+
+
+def test_a_run_mirrors_in_its_leaders_and_the_most_crowded_of_its_last_front():
+    for step in history(WELLS, "mofa-lr", population=20, evaluations=200)[1:]:
+        trace = step.generation.trace
+        X, ranking, rows, values = (
+            trace.start.X,
+            trace.ranking,
+            trace.flight.by_opposition,
+            trace.flight.opposition.values,
+        )
+        last = np.flatnonzero(ranking.fronts == ranking.fronts.max())
+        assert ranking.worst == last[crowding_distance(trace.start.F[last]).argmin()]
+        assert values["x*"] == pytest.approx(values["k"] * (ranking.leaders.X[rows] + X[ranking.worst]) - X[rows])
+
+
+def test_the_less_crowded_of_two_leads(rng):
+    f = np.array([0, 0.1, 0.2, 1])  # the second is the most crowded, and leads only when it is drawn twice
+    shares = np.bincount(less_crowded_of_two(np.column_stack([f, 1 - f]), 16_000, rng)) / 1000
+    assert shares == pytest.approx([6, 1, 3, 6], abs=0.3)
+
+
+def test_the_crowding_rule_drops_the_most_crowded():
+    f = np.array([0, 0.1, 0.2, 0.6, 1])
+    offered = feasible(f[:, None], np.column_stack([f, 1 - f]))
+    assert sorted(archive_rows(offered, replace(DEFAULT, archive=4, archive_rule="crowding"), False)) == [0, 2, 3, 4]
 
 
 def test_mutation_grows_more_likely_as_equation_12_says():

@@ -1,5 +1,7 @@
 """The shipped results are complete, and are what today's code gives. To renew them: python -m benchmarks.ship"""
 
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -80,13 +82,35 @@ def test_an_algorithm_has_not_changed_without_a_new_revision(name):
     assert (ALGORITHMS[name].revision, fingerprint(name)) == (revision, pytest.approx(expected, rel=1e-7)), advice
 
 
+def lands_among(shipped, reruns):
+    """Whether reruns, taken one by one, are the shipped runs or could be new seeds of the same algorithm.
+
+    On another processor a long run diverges, and is then as good as a new seed. Some rerun must then lie below the
+    highest fifth of the shipped values, and some rerun above the lowest fifth. By chance, ten reruns fail that less
+    than once in a thousand, and usually two are enough.
+    """
+    fifth = len(shipped) // 5
+    low, high, seen = sorted(shipped)[fifth], sorted(shipped)[-1 - fifth], []
+    for then, now in zip(shipped[:10], reruns, strict=False):
+        seen.append(now)
+        if now == pytest.approx(then, rel=1e-9) or (min(seen) <= high and max(seen) >= low):
+            return True
+    return False
+
+
 @every_algorithm
 def test_a_rerun_lands_in_its_cell(name):
-    """Elsewhere a long run diverges, and is then as good as a new seed: one of three must lie among the shipped."""
     rows = cell(name, "ZDT1")
-    least, most = min(row.igd for row in rows), max(row.igd for row in rows)
-    reruns = (score(minimize("ZDT1", name, seed=row.seed).F, "ZDT1").igd for row in rows[:3])
-    assert any(abs(igd - (least + most) / 2) <= most - least for igd in reruns)
+    rerun = cache(lambda seed: score(minimize("ZDT1", name, seed=seed).F, "ZDT1"))
+    assert lands_among([row.igd for row in rows], (rerun(row.seed).igd for row in rows))
+    assert lands_among([row.hv for row in rows], (rerun(row.seed).hv for row in rows))
+
+
+@pytest.mark.parametrize("name", ["mofa-lr", "mofa-lr-plus"])
+def test_other_seeds_land_in_a_cell_but_not_with_an_igd_that_is_three_percent_off(name):
+    igds = [row.igd for row in cell(name, "ZDT1")]
+    landed = [lands_among(igds[:10], (factor * igd for igd in igds[10:])) for factor in (0.97, 1, 1.03)]
+    assert landed == [False, True, False]
 
 
 @pytest.mark.parametrize("name", INDEPENDENT)
