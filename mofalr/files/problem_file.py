@@ -32,7 +32,19 @@ def read_problem(content: bytes, name: str) -> Definition:
 
 
 def parse_problem(text: str | bytes) -> Problem:
-    """The problem that a problem file's content describes."""
+    r"""The problem that a problem file describes. Its formulas are parsed, and never run as Python.
+
+    Parameters
+    ----------
+    text
+        The file's content, as text or bytes, in the format of docs/formats.md.
+
+    Examples
+    --------
+    >>> problem = parse_problem('[variables]\nx = [0, 2]\n[minimize]\ncost = "x"\n[maximize]\narea = "x^2"')
+    >>> problem.evaluate([[1.5]]).tolist()
+    [[1.5, 2.25]]
+    """
     if not isinstance(text, str | bytes):
         raise InputError(f"parse_problem takes the content of a problem file, as text or bytes, not {quoted(text)}.")
     return read_problem(text.encode(errors="replace") if isinstance(text, str) else text, "The problem").problem()
