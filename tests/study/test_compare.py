@@ -10,6 +10,7 @@ from mofalr.study.plan import seeded
 from mofalr.study.record import Record
 from mofalr.study.rows import rows_of
 from mofalr.study.table import table_of
+from mofalr.study.verdicts import Verdict
 from tests.study.support import OWN, record
 
 TWO = Variant("A"), Variant("B", settings={"gamma": 2})
@@ -96,6 +97,11 @@ def test_compare_and_the_benchmark_table_follow_one_rule(seed):
     for line in plan.table(records, "mofa-lr"):
         mark = line.verdict and {"better": "+", "worse": "-"}.get(line.verdict.finding, "=")
         assert cells[line.problem.name, line.variant.name].mark == (mark or "")
+
+
+def test_effect_sizes_have_vargha_and_delaneys_names():
+    sizes = [Verdict("unclear", 1, effect).size for effect in (0.55, 0.57, 0.63, 0.65, 0.70, 0.72, 0.28)]
+    assert sizes == ["negligible", "small", "small", "medium", "medium", "large", "large"]
 
 
 def test_a_doubtful_rival_is_marked():

@@ -104,6 +104,14 @@ def test_no_claim_is_made_against_a_doubtful_rival():
         assert ("CFMOFA†" in text or r"CFMOFA$^\dagger$" in text) and "falls far short" in " ".join(text.split())
 
 
+def test_mean_ranks_are_corrected_and_claim_nothing_unless_friedmans_test_does():
+    table = table_of(ladder(PAPER_PROBLEMS, ["smpso", "nsls", "mofa-lr"]))
+    raw = [table.friedman.p_between(rival, 2) for rival in (0, 1)]
+    assert [each.p for each in table.post_hoc] == pytest.approx([2 * raw[0], raw[1]])
+    table.__dict__["friedman"] = replace(table.friedman, p=0.2)
+    assert [each.mark for each in table.post_hoc] == ["=", "="]
+
+
 def test_the_published_table():
     table = published_table()
     assert len(table.cells) == 143 and round(table.mean_ranks["mofa-lr"], 2) == 4.91
@@ -122,7 +130,14 @@ def test_the_stored_best_igd_is_what_scoring_finds(name):
 
 @pytest.mark.parametrize(
     ("values", "status"),
-    [([4.2e-3] * 2, "reproduced"), ([4.4e-3] * 2, "worse"), ([3e-3] * 2, "better"), ([3e-3, 9e-3], "reproduced")],
+    [
+        ([4.2e-3] * 2, "reproduced"),
+        ([4.4e-3] * 2, "worse"),
+        ([3e-3] * 2, "better"),
+        ([4e-3, 8e-3], "reproduced"),
+        ([5e-3, 8e-3], "reproduced"),
+        ([6e-3, 8e-3], "worse"),
+    ],
 )
 def test_side_by_side(values, status):
     other_budget = [replace(row, evaluations=999) for row in runs("ZDT2", "mofa-lr", values)]
