@@ -14,10 +14,13 @@ from mofalr.errors import InputError
 from mofalr.parameters import Value
 from mofalr.spec import ProblemSpec, RunSpec, default_settings, problem_spec, run_spec
 from mofalr.ui import links
+from mofalr.ui.browser import FOLDER
 from mofalr.ui.links import Query
 from mofalr.ui.text import markdown
 
 T = TypeVar("T")
+
+_HISTORY = FOLDER / "history.html"
 
 
 @dataclass
@@ -81,6 +84,7 @@ def begin(page: str, pages: Mapping[str, Any]) -> None:
     me = visitor()
     if page != me.page:
         me.has_arrived = False
+    st.html(_HISTORY, unsafe_allow_javascript=True)
     me.page, me.pages, me.notice_area = page, pages, st.empty()
 
 

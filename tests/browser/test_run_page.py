@@ -129,7 +129,7 @@ def test_a_change_starts_a_new_run_that_the_link_and_other_pages_keep(visit):
     expect(page).to_have_url(re.compile("evaluations=60000"))
     go_to(page, "Run")
     expect(page.locator(".player[data-key=run-player]")).to_have_attribute("data-token", second)
-    expect(page).to_have_url(re.compile("gamma=1.2"))
+    expect(page).to_have_url(re.compile(r"/\?.*gamma=1.2"))  # the path too, which may arrive after the settings
     expect(visit(page.url).locator(".player")).to_have_attribute("data-token", second)
 
 
@@ -144,12 +144,22 @@ def test_controls_without_effect_are_disabled_and_a_rivals_are_hidden(visit):
     expect(page.get_by_text("Search mode", exact=True)).to_have_count(0)
     pick(page, "Preset or algorithm", "MOFA-LR")
     expect(page).to_have_url(re.compile("mode=levy"))
+
+
+def test_a_change_of_page_is_one_step_back(visit):
+    page = visit("?problem=ZDT2&evaluations=300&mode=levy")
+    computed(page)
+    run, entries = page.url, page.evaluate("history.length")
     go_to(page, "Learn")
-    expect(page).to_have_url(re.compile("lesson="))
-    while "learn" in page.url:
-        page.go_back()
-    expect(page.locator(".player")).to_be_visible()
-    expect(page).to_have_url(re.compile("mode=levy"))
+    # Path and settings arrive apart and in either order, so wait for both.
+    expect(page).to_have_url(re.compile(r"/learn\?lesson=dominance$"))
+    assert page.evaluate("history.length") == entries + 1
+    page.go_back()
+    expect(page.locator(".title")).to_have_text("MOFA-LR on ZDT2")
+    expect(page).to_have_url(run)
+    page.go_forward()
+    page.wait_for_selector("[data-key^=dominance]")
+    expect(page).to_have_url(re.compile(r"/learn\?lesson=dominance$"))
     expect(page.get_by_role("alert")).to_have_count(0)
 
 
