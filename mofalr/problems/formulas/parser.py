@@ -8,6 +8,7 @@ import numpy as np
 
 from mofalr import limits
 from mofalr.errors import InputError, quoted, suggestion
+from mofalr.problems.formulas import hints
 from mofalr.problems.formulas.program import (
     ANY_NUMBER_OF_ARGUMENTS,
     CONSTANTS,
@@ -25,17 +26,6 @@ DEEPEST = 100  # unfinished operations at any place; bounds the parser's recursi
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3}
 _PREFIXES: dict[str, np.ufunc] = {"-": np.negative, "+": np.positive, "√": np.sqrt}
 _COMPARISONS = ("<=", ">=")
-_ADVICE = {
-    ")": "This bracket was never opened.",
-    ",": "A comma only separates a function's arguments. Write decimals with a point, as in 1.5.",
-    ".": "A point belongs only in a number. Write functions by their plain names, as in sqrt(x).",
-    "`": "This backtick is never closed.",
-    "%": "Write a percentage as a fraction, and a remainder as mod(a, b).",
-    **dict.fromkeys("[]{}", "Only round brackets are allowed."),
-    **dict.fromkeys(_COMPARISONS, "A comparison belongs in a constraint, outside any brackets."),
-    **dict.fromkeys("<>", "Only constraints compare, and they use <= or >=."),
-    "=": "A formula has no equals sign. For an equality constraint, allow a margin: abs(a - b) <= 0.001.",
-}
 
 
 @dataclass
@@ -61,6 +51,8 @@ def parse_constraint(text: str, label: str, scope: Scope) -> list[Program]:
     while parser.next.kind in _COMPARISONS:
         signs.append(parser.take())
         sides.append(parser.expression())
+    if parser.next.kind in ("<", ">"):
+        raise parser.mistake(parser.next, hints.STRICT)
     parser.expect("end")
     if not signs:
         raise parser.mistake(parser.next, "A constraint needs <= or >=, as in stress <= 300.")
@@ -119,6 +111,9 @@ class _Parser:
 
     def name(self, token: Token) -> Number | Slot:
         key = name_key(token.text)
+        if self.next.kind == "[" and key.lower() not in FUNCTIONS:
+            hint = hints.index_hint(key, self.scope.known)
+            raise self.mistake(self.next, f"{hint} To group terms, use round brackets.")
         if key in self.scope.known:
             return self.scope.known[key]
         if key in self.scope.later:
@@ -127,6 +122,8 @@ class _Parser:
             return Number(CONSTANTS[key])
         if self.next.kind == ".":
             raise self.unexpected(self.next)
+        if key.lower() in ("if", "for"):
+            raise self.unexpected(token)
         if key.lower() in FUNCTIONS:
             raise self.mistake(token, f"{key} is a function: write {key}(…).")
         nearest = suggestion(key, [*CONSTANTS, *self.scope.known])
@@ -136,10 +133,7 @@ class _Parser:
         key = name_key(token.text)
         name = key.lower()
         if name not in FUNCTIONS:
-            if key in self.scope.known or key in CONSTANTS:
-                raise self.mistake(self.next, f"{quoted(token.text)} is not a function. To multiply, put * here.")
-            nearest = suggestion(name, FUNCTIONS) or f" The functions are {', '.join(FUNCTIONS)}."
-            raise self.mistake(token, f"Unknown function {quoted(token.text)}.{nearest}")
+            raise self.not_a_function(token)
         function, arguments = FUNCTIONS[name], self.arguments()
         if name in ANY_NUMBER_OF_ARGUMENTS and len(arguments) > 1:
             program = arguments[0]
@@ -151,6 +145,21 @@ class _Parser:
             more = " or more" if name in ANY_NUMBER_OF_ARGUMENTS else ""
             raise self.mistake(token, f"{name} takes {wanted}{more}, not {len(arguments)}.")
         return self.apply(token, function, *arguments)
+
+    def not_a_function(self, token: Token) -> InputError:
+        key, bracket = name_key(token.text), self.take()
+        is_index = self.next.text.isdigit() or self.next.text in (":", "i", "end")
+        index = hints.index_hint(key, self.scope.known)
+        if key in self.scope.known or key in CONSTANTS:
+            hint = f"{index} " if is_index and key in self.scope.known else ""
+            return self.mistake(bracket, f"{quoted(token.text)} is not a function. {hint}To multiply, put * here.")
+        if key.lower() in hints.FUNCTION_HINTS:
+            hint = f" {hints.FUNCTION_HINTS[key.lower()]}"
+        elif is_index and (len(key) == 1 or any(name.rstrip("_0123456789") == key for name in self.scope.known)):
+            hint = f" {index}"
+        else:
+            hint = suggestion(key, FUNCTIONS) or f" The functions are {', '.join(FUNCTIONS)}."
+        return self.mistake(token, f"Unknown function {quoted(token.text)}.{hint}")
 
     def arguments(self) -> list[Program]:
         bracket, arguments, doubtful = self.take(), [], None
@@ -193,9 +202,12 @@ class _Parser:
         self.take()
 
     def unexpected(self, token: Token) -> InputError:
+        word = name_key(token.text)
+        if token.kind == "name" and word.lower() in hints.WORDS and word not in self.scope.known:
+            return self.mistake(token, hints.WORDS[word.lower()])
         if token.kind in ("number", "name", "(", "√"):
             return self.mistake(token, f"An operator is missing before {quoted(token.text)}. To multiply, write *.")
-        return self.mistake(token, _ADVICE.get(token.kind, f"{quoted(token.text)} is not allowed here."))
+        return self.mistake(token, hints.SYMBOLS.get(token.kind, f"{quoted(token.text)} is not allowed here."))
 
     def mistake(self, token: Token, message: str) -> InputError:
         start, end = max(token.place - 20, 0), token.place + 20

@@ -11,13 +11,15 @@ _LOOK_ALIKES = {"-": "−–—‐‑‒﹣", "*": "×·⋅∙•∗✕", "/": "
 TYPED_SYMBOLS = _FULL_WIDTH | {ord(typed): plain for plain, kinds in _LOOK_ALIKES.items() for typed in kinds}
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
-_SAME_SYMBOL = {"**": "^", "≤": "<=", "=<": "<=", "≥": ">=", "=>": ">="}
+_SAME_SYMBOL = {"**": "^", "≤": "<=", "=<": "<=", "≥": ">=", "=>": ">="} | {
+    f".{sign}": sign for sign in "^*/"
+}  # MATLAB
 _TOKEN = re.compile(
     r"""(?P<space>\s+)
       | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
       | (?P<exponent>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
       | (?P<quoted>`[^`]+`)
-      | (?P<symbol>\*\*|<=|>=|=<|=>|.)""",
+      | (?P<symbol>\*\*|\.[*/^]|<=|>=|=<|=>|.)""",
     re.VERBOSE | re.DOTALL,
 )
 
