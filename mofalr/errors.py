@@ -5,7 +5,15 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """Bad input. The message names the cause and is fit to show as it is."""
+    """Bad input. The message names the cause and is fit to show as it is. It is a `ValueError`.
+
+    Examples
+    --------
+    >>> from mofalr import minimize
+    >>> minimize("ZDT1", gamma=-1)
+    Traceback (most recent call last):
+    mofalr.errors.InputError: gamma must be a number from 0 to 100, not -1.
+    """
 
 
 def quoted(value: object, most: int = 40) -> str:

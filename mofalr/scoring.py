@@ -1,8 +1,10 @@
 """IGD and hypervolume of a result. This is the only place where a run meets the true front."""
 
+import warnings
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -12,18 +14,35 @@ from mofalr.pareto.dominance import nondominated
 from mofalr.pareto.indicators import hypervolume, igd
 from mofalr.pareto.spread import best_spread
 from mofalr.problems import Problem
-from mofalr.run import as_problem, solve
+from mofalr.problems.senses import signs_of
+from mofalr.run import Result, as_problem, solve
 from mofalr.spec import method_for
 
 BOX = 1.1  # hypervolume is measured from the ideal point to this multiple of the front's range
 # By number of objectives: the time for exact hypervolume grows steeply with it.
 _MOST_POINTS = {4: 50_000, 5: 10_000, 6: 1_000, 7: 300, 8: 150, 9: 80, 10: 60}
 PILOT = {"evaluations": 10_000, "population": 100, "archive": 100, "seed": 0}
+_FLAT = 1e-12  # a range below this share of the values is only rounding
 
 
 @dataclass(frozen=True)
 class Score:
-    """None where undefined: IGD needs a reference front, and both need a feasible solution."""
+    """How good a set of solutions is. A measure is None where it is undefined, as with no feasible solution.
+
+    Attributes
+    ----------
+    points
+        How many feasible, non-dominated solutions were scored.
+    igd
+        The mean distance from a point of the reference front to the nearest of them. Lower is better.
+    hv
+        The share that they dominate of a box from the front's ideal point to 1.1 times its range. Higher is better.
+
+    Examples
+    --------
+    >>> score([[0, 0], [1, 1]], front=[[0, 1], [1, 0]])
+    Score(points=1, igd=1.0, hv=1.0)
+    """
 
     points: int
     igd: float | None
@@ -39,6 +58,7 @@ class Scorer:
     span: Array
     scaled: bool  # IGD is measured in units of `span`
     front: Array | None  # in the units of IGD
+    why_no_hv: str = ""  # for the user; `ideal` and `span` then only frame a plot
 
     def __call__(self, F: Array, violation: Array | None = None) -> Score:
         F = self._counted(F, violation)
@@ -59,7 +79,13 @@ class Scorer:
         return igd((F - self.ideal) / self.span if self.scaled else F, self.front)
 
     def _hv(self, F: Array) -> float | None:
-        return hypervolume((F - self.ideal) / (BOX * self.span), np.ones(F.shape[1])) if len(F) else None
+        if self.why_no_hv or not len(F):
+            return None
+        return hypervolume((F - self.ideal) / (BOX * self.span), np.ones(F.shape[1]))
+
+
+# A scorer's entry goes with the scorer, so that an uploaded front is freed when its visitor leaves.
+_best_igds: WeakKeyDictionary[Scorer, dict[int, float]] = WeakKeyDictionary()
 
 
 def front_scorer(front: Array, signs: Array | None = None, scaled: bool = False) -> Scorer:
@@ -80,7 +106,22 @@ def problem_scorer(problem: Problem) -> Scorer:
         return front_scorer(_checked(problem.front, "front"), problem.signs, problem.scale_objectives)
     pilot = solve(problem, method_for(problem, "mofa-lr-plus", PILOT))
     ideal, span = _box(pilot.F * problem.signs) if len(pilot.F) else (np.zeros(1), np.ones(1))
-    return Scorer(problem.signs, ideal, span, True, None)
+    return Scorer(problem.signs, ideal, span, True, None, _why_no_box(pilot))
+
+
+def _why_no_box(pilot: Result) -> str:
+    if not pilot.feasible:
+        found = "no feasible point"
+    elif len(pilot.F) == 1:
+        found = "a single best point"
+    elif (flat := np.ptp(pilot.F, axis=0) <= _FLAT * np.abs(pilot.F).max(axis=0)).any():
+        found = f"only one value of objective {flat.argmax() + 1} among its best points"
+    else:
+        return ""
+    return (
+        f"There is no hypervolume: the pilot run of {pilot.evaluations:,} evaluations that sets its box found {found}. "
+        "Give a reference front to get scores."
+    )
 
 
 def scorer_for(problem: Problem, front: Array | None = None) -> Scorer:
@@ -91,28 +132,91 @@ def scorer_for(problem: Problem, front: Array | None = None) -> Scorer:
     return front_scorer(front, problem.signs, problem.scale_objectives)
 
 
-@lru_cache(maxsize=256)
 def best_igd(scorer: Scorer, points: int) -> float | None:
     """The lowest IGD found for this many points placed directly on the front."""
-    return None if scorer.front is None else igd(best_spread(scorer.front, points), scorer.front)
+    if scorer.front is None:
+        return None
+    known = _best_igds.setdefault(scorer, {})
+    if points not in known:
+        known[points] = igd(best_spread(scorer.front, points), scorer.front)
+    return known[points]
 
 
-def score(F: Any, problem: Any = None, *, front: Any = None) -> Score:
-    """IGD and hypervolume of the non-dominated rows of F, against a problem's front or a `front` of your own."""
-    F = _checked(F, "F")
-    front = None if front is None else _checked(front, "front")
-    if problem is not None:
-        problem = as_problem(problem)
-        if front is None and problem.front is None:
-            raise InputError(f"{problem.name} has no reference front. Pass one as front.")
-        scorer = scorer_for(problem, front)
-    elif front is not None:
-        scorer = front_scorer(front)
-    else:
+def score(F: Any, problem: Any = None, *, front: Any = None, maximize: Any = None) -> Score:
+    """IGD and hypervolume of the non-dominated rows of F, against a problem's front or a `front` of your own.
+
+    IGD is the mean Euclidean distance from a point of the front to the nearest row. Hypervolume is the dominated
+    share of the box from the front's ideal point to 1.1 times its range.
+
+    Parameters
+    ----------
+    F
+        An (n, M) table of objectives, or a `Result`, of which only the feasible solutions count.
+    problem
+        A `Problem` or a built-in one's name. It gives the front, the senses, and whether IGD is scaled.
+    front
+        A table of reference points, in place of the problem's. If some dominate others, a warning says so.
+    maximize
+        Which objectives are maximised, as for `Problem`. By default, those of the problem or the `Result`.
+
+    Examples
+    --------
+    >>> F = [[1, 1], [2, 3], [3, 4]]
+    >>> found = score(F, front=F, maximize=[False, True])
+    >>> found.points, found.igd
+    (3, 0.0)
+    """
+    problem = None if problem is None else as_problem(problem)
+    if problem is None and front is None:
         raise InputError("score needs a problem or a front to score against.")
-    _same_objectives(F, "The set to score", len(scorer.ideal), "the reference front")
-    check_scorable(F, "F")
-    return scorer(F)
+    if front is None and problem is not None and problem.front is None:
+        raise InputError(f"{problem.name} has no reference front. Pass one as front.")
+    names = (problem and problem.objective_names) or tuple(getattr(F, "columns", ())) or None
+    points = F.F if isinstance(F, Result) else _checked(_in_order(F, names), "F")
+    reference = _checked(_in_order(problem.front if problem and front is None else front, names), "front")
+    if problem is not None:
+        _same_objectives(reference, "The reference front", problem.n_objectives, problem.name)
+    _same_objectives(points, "The set to score", reference.shape[1], "the reference front")
+    check_scorable(points, "F")
+    signs = _agreed_signs(F, problem, None if maximize is None else signs_of(maximize, names), points.shape[1])
+    is_ours = front is None and problem is not None and problem.built_in
+    for note in [] if is_ours else front_warnings(reference, signs):
+        warnings.warn(f"{note} If an objective is maximised, say so, as in maximize=[False, True].", stacklevel=2)
+    scorer = front_scorer(reference, signs, problem is not None and problem.scale_objectives)
+    return scorer(points, F.violation if isinstance(F, Result) else None)
+
+
+def front_warnings(front: Array, signs: Array) -> list[str]:
+    """No point of a true front dominates another. Where some do, the senses are often wrong."""
+    dominated = len(front) - len(nondominated(front * signs))
+    note = f"The reference front dominates itself: {dominated:,} of its {len(front):,} points are dominated by others."
+    return [note] if dominated else []
+
+
+def _in_order(table: Any, names: tuple[Any, ...] | None) -> Any:
+    """A DataFrame that has these columns, with them in this order."""
+    columns = tuple(getattr(table, "columns", ()))
+    is_named = names and all(isinstance(name, str) for name in names) and len(set(columns)) == len(columns)
+    return table[list(names)] if names and is_named and set(columns) == set(names) else table
+
+
+def _agreed_signs(F: Any, problem: Problem | None, given: Array | None, objectives: int) -> Array:
+    stated = {
+        "maximize": given,
+        "the problem": None if problem is None else problem.signs,
+        "the result": signs_of(F.maximize) if isinstance(F, Result) and F.maximize else None,
+    }
+    senses = {}
+    for source, signs in stated.items():
+        if signs is None:
+            continue
+        if len(signs) not in (1, objectives):
+            raise InputError(f"F has {objectives} objectives, but {source} gives {len(signs)} senses.")
+        senses[source] = tuple((signs * np.ones(objectives) < 0).tolist())
+    if len(set(senses.values())) > 1:
+        said = ", but ".join(f"{source} says {list(flags)}" for source, flags in senses.items())
+        raise InputError(f"Which objectives are maximised? {said[0].upper()}{said[1:]}. Make them agree.")
+    return signs_of(next(iter(senses.values()), None))
 
 
 def check_scorable(F: Array, name: str) -> None:

@@ -28,7 +28,7 @@ def test_the_result_is_what_the_problem_gives():
 
 def test_variables_too_far_apart_to_attract_still_work():
     problem = Problem(lambda X: two_wells((X - 1_500) / 400), [1_000] * 3, [3_000] * 3)
-    assert minimize(problem, evaluations=5_000).F.min(axis=0).max() < 0.5
+    assert minimize(problem, "mofa-lr", evaluations=5_000).F.min(axis=0).max() < 0.5
 
 
 @pytest.mark.parametrize(

@@ -11,12 +11,13 @@ from pymoo.core.variable import Integer
 from pymoo.problems import get_problem as pymoo_problem
 
 from mofalr import InputError, Problem, get_problem, minimize, score
-from mofalr.files.fronts import load_front
+from mofalr.files.front_reader import load_front
 from mofalr.problems.definition import Definition
 from mofalr.problems.engineering import ENGINEERING
 from mofalr.spec import definition_spec
 
 FRONTS = Path(__file__).parents[2] / "shared" / "data" / "fronts"
+pytestmark = pytest.mark.filterwarnings("ignore:mofa-lr is drawn")
 QUICK = {"evaluations": 400, "population": 20, "archive": 20}
 
 

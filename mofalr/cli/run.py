@@ -11,8 +11,8 @@ from mofalr.cli.inputs import assignment, front_from, problem_from
 from mofalr.cli.output import check_writable, report, tell, write
 from mofalr.files.tables import csv_bytes, excel_bytes, solution_table
 from mofalr.problems import Problem
-from mofalr.run import Result, generations
-from mofalr.scoring import scorer_for
+from mofalr.run import Result, generations, origin_warning, with_warnings
+from mofalr.scoring import front_warnings, scorer_for
 from mofalr.spec import DEFAULT_ALGORITHM, USER_PROBLEM_ALGORITHM, Method, parameters_of, run_spec
 
 _FLAGS = ("seed", "evaluations", "population", "archive")
@@ -45,9 +45,11 @@ def execute(args: argparse.Namespace) -> None:
     if args.out:
         check_writable(args.out)
     result = _solve_with_progress(problem, method)
-    tell(result.warnings)
+    scorer = scorer_for(problem, front)
+    tell(with_warnings(result, origin_warning(problem, method), scorer.why_no_hv).warnings)
+    tell([] if front is None else front_warnings(front, problem.signs))
     facts = {"problem": problem.name, "algorithm": method.algorithm, "seed": method.seed}
-    facts |= {"evaluations": result.evaluations, **asdict(scorer_for(problem, front)(result.F, result.violation))}
+    facts |= {"evaluations": result.evaluations, **asdict(scorer(result.F, result.violation))}
     report(facts | {"points": len(result.F), "feasible": result.feasible, "undefined": result.undefined}, args.json)
     if args.out:
         table = solution_table(problem, result)

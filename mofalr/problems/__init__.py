@@ -29,5 +29,19 @@ PROBLEMS = {entry.name: entry for entry in _ALL}
 
 
 def get_problem(name: str, variables: int | None = None) -> Problem:
-    """A built-in problem, with its usual number of variables unless `variables` says otherwise."""
+    """A built-in problem, with its reference front.
+
+    Parameters
+    ----------
+    name
+        ZDT1 to ZDT4, ZDT6, DTLZ1 to DTLZ7, a shifted one such as ZDT1-shifted, RE21, RE34 or welded-beam,
+        in any letter case.
+    variables
+        The number of variables. None is the usual number, which the three engineering problems always have.
+
+    Examples
+    --------
+    >>> get_problem("zdt1", variables=10)
+    <Problem 'ZDT1', 10 variables>
+    """
     return PROBLEMS[known_name("problem", name, PROBLEMS)].build(variables)

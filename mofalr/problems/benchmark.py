@@ -7,7 +7,7 @@ import numpy as np
 
 from mofalr.parameters import VARIABLES
 from mofalr.pareto import Array
-from mofalr.problems.problem import Problem
+from mofalr.problems.problem import ArrayProblem, Problem
 
 FRONT_POINTS = 10_000
 
@@ -33,7 +33,7 @@ class Benchmark:
         size = self.variables if variables is None else replace(VARIABLES, low=self.objectives).parse(variables)
         lower, upper = np.zeros(size), np.ones(size)
         lower[self.objectives - 1 :], upper[self.objectives - 1 :] = self.distance_bounds
-        return Problem(
+        problem = ArrayProblem(
             self.f,
             lower,
             upper,
@@ -43,6 +43,8 @@ class Benchmark:
             objective_names=[f"f{m + 1}" for m in range(self.objectives)],
             front=self.front,
         )
+        problem.built_in = True
+        return problem
 
 
 def shifted(original: Benchmark, amount: float = 1.0) -> Benchmark:

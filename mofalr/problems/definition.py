@@ -13,7 +13,7 @@ from mofalr.pareto import Array
 from mofalr.problems.definition_toml import KEYS, toml_rows, toml_text
 from mofalr.problems.formulas.model import constant, parse_model
 from mofalr.problems.formulas.tokens import name_key
-from mofalr.problems.problem import Problem
+from mofalr.problems.problem import ArrayProblem, Problem
 
 MOST_FORMULAS = 1_000  # defined values, objectives and constraints together
 MOST_FORMULA_CHARACTERS = 50_000  # in all formulas together
@@ -86,7 +86,7 @@ class Definition:
     def problem(self, front: Array | None = None) -> Problem:
         names = [variable.name for variable in self.variables]
         model = parse_model(names, self.defines, [(o.name, o.formula) for o in self.objectives], self.constraints)
-        return Problem(
+        return ArrayProblem(
             model.objectives,
             [variable.lower for variable in self.variables],
             [variable.upper for variable in self.variables],

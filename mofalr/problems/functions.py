@@ -1,96 +1,99 @@
-"""Calling a user's function, whether it takes a matrix or one point, and checking what it returns."""
+"""Calling one of a user's functions, and finding out whether it takes a point or a matrix."""
 
+import re
 from collections.abc import Callable
+from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from mofalr.errors import InputError, quoted
 from mofalr.pareto import Array
+from mofalr.problems.answers import AnswerReader, OneObjectiveError, is_one_row_table
+
+# What NumPy, pandas and others say when code for a matrix meets a point. It only picks the error to show.
+_WANTS_MATRIX = re.compile(
+    r"too many indices|axis \S+ is out of bounds|index to scalar|tuple index out of range|2-?d\b|ndim"
+    r"|float64' object is not|not enough values to unpack \(expected 2, got 1|shape of passed values",
+    re.IGNORECASE,
+)
 
 
 @dataclass
-class RowFunction:
-    """Maps (n, D) to (n, columns). `vectorized` and `columns`, where None, are learnt from the first call."""
+class UserFunction:
+    """`takes_point` and `takes_matrix` are learnt at the first point, if neither is given."""
 
     function: Callable[[Array], Any]
-    name: str
-    vectorized: bool | None
-    least_columns: int
-    columns: int | None = None
+    reader: AnswerReader
+    takes_point: bool = False
+    takes_matrix: bool = False
+    changes_argument: bool = False
 
     def __post_init__(self) -> None:
         if not callable(self.function):
-            raise InputError(f"{self.name} must be a function, not {quoted(self.function)}.")
+            raise InputError(f"{self.reader.name} must be a function, not {quoted(self.function)}.")
 
-    def __call__(self, X: Array) -> Array:
-        # NaN and infinity are legal answers, which the run counts and reports, so NumPy need not warn of them.
-        with np.errstate(all="ignore"):
-            if self.vectorized is None:
-                values = self._find_out(X)
-            else:
-                values = self._on_matrix(X) if self.vectorized else self._on_points(X)
-        self.columns = values.shape[1]
-        return values
+    def at(self, x: Array) -> Array | None:
+        """The values at one point, or None where they are undefined."""
+        if self.takes_point:
+            return self.reader.row(self._call(x))
+        if self.takes_matrix:
+            return self._on_one_row(x, self.reader)
+        return self._find_out(x)
 
-    def _find_out(self, X: Array) -> Array:
-        # Given a matrix, a function of one point returns x[0], x[1], … as rows or columns of length D. If n = D,
-        # that can pass for a matrix function's answer, so such a first call is split in two.
-        n, D = X.shape
-        if n == D > 1:
-            return np.vstack([self._find_out(X[:1]), self(X[1:])])
+    def on_matrix(self, X: Array) -> Array | None:
+        return self.reader.rows(self._call(X), len(X))
+
+    def _find_out(self, x: Array) -> Array | None:
+        # The point comes first. A function of a point can run on a matrix and give wrong values of the right shape,
+        # as x / x.sum() does, and perhaps only in a corner of the box that no trial would find.
+        as_point, as_matrix = deepcopy(self.reader), deepcopy(self.reader)  # a failed trial must teach nothing
         try:
-            values = self._on_matrix(X)
-        except Exception as matrix_error:
+            answer = self._call(x)
+            row = as_point.row(answer)
+        except OneObjectiveError:
+            raise  # given a matrix, x[0] would pass for a row of objectives
+        except Exception as point_error:
             try:
-                values = self._on_points(X)
-            except Exception as point_error:
-                only_points_ran = isinstance(point_error, InputError) and not isinstance(matrix_error, InputError)
-                raise (point_error if only_points_ran else matrix_error) from None
-            self.vectorized = False
-            return values
-        self.vectorized = not (values.shape == X.shape and n <= 10 and self._returns_per_point(X[0], n))
-        return values if self.vectorized else self._on_points(X)
+                row = self._on_one_row(x, as_matrix)
+            except Exception as matrix_error:
+                error = _telling_error(point_error, matrix_error)
+                raise error from error.__cause__  # without the other trial's traceback
+            self.reader, self.takes_matrix = as_matrix, True
+            return row
+        if self.reader.is_constraint and row is not None and len(row) == len(x) > 1:
+            # A loop over the rows of a matrix, given a point, loops over its variables instead.
+            with suppress(Exception):
+                if (single := self._on_one_row(x, as_matrix)) is not None and len(single) == 1:
+                    self.reader, self.takes_matrix = as_matrix, True
+                    return single
+        self.reader, self.takes_point, self.takes_matrix = as_point, True, is_one_row_table(answer)
+        return row
 
-    def _returns_per_point(self, x: Array, count: int) -> bool:
-        """Settles the other doubtful case: `count` rows of length D may be the `count` values of a point function."""
+    def _on_one_row(self, x: Array, reader: AnswerReader) -> Array | None:
+        rows = reader.rows(self._call(x[None]), 1)
+        return None if rows is None else rows[0]
+
+    def _call(self, points: Array) -> Any:
+        argument = points.copy()  # the function may write to it
         try:
-            return np.shape(self.function(x.copy())) == (count,)
-        except Exception:
-            return False
+            answer = self.function(argument)
+        except Exception as error:
+            where = f"x = {points.ravel().tolist()}" if points.size == points.shape[-1] else f"X =\n{points}"
+            form = "a point" if points.ndim == 1 else f"a matrix of shape {points.shape}"
+            error.add_note(f"mofalr called {self.reader.name} with {form}: {where}")
+            raise
+        if argument.tobytes() != points.tobytes():
+            self.changes_argument = True
+        return answer
 
-    def _on_matrix(self, X: Array) -> Array:
-        values = self._numbers(self.function(X.copy()))  # a copy, as the function may write to its argument
-        if values.shape == (len(X),) and self.least_columns == 1:
-            values = values[:, None]
-        if values.ndim != 2 or len(values) != len(X) or not self._fits(values.shape[1]):
-            raise InputError(
-                f"{self.name} returned shape {values.shape} for {len(X)} points; "
-                f"expected ({len(X)}, {self.columns or 'M'}), one row for each point{self._at_least()}."
-            )
-        return values
 
-    def _on_points(self, X: Array) -> Array:
-        rows = [np.atleast_1d(self._numbers(self.function(x))) for x in X.copy()]
-        for row in rows:
-            if row.shape != rows[0].shape or row.ndim != 1 or not self._fits(len(row)):
-                raise InputError(
-                    f"{self.name} returned shape {row.shape} for one point; "
-                    f"expected ({self.columns or 'M'},) for every point{self._at_least()}."
-                )
-        return np.array(rows)
-
-    def _fits(self, columns: int) -> bool:
-        return columns >= self.least_columns and self.columns in (None, columns)
-
-    def _at_least(self) -> str:
-        return "" if self.columns else f", with M ≥ {self.least_columns}"
-
-    def _numbers(self, returned: Any) -> Array:
-        try:
-            if not np.iscomplexobj(returned):
-                return np.array(returned, dtype=float, order="C")
-        except (TypeError, ValueError):
-            pass
-        raise InputError(f"{self.name} must return real numbers in shape (n, M), not {quoted(returned)}.")
+def _telling_error(point_error: Exception, matrix_error: Exception) -> Exception:
+    """The error from the kind of call that the function was written for, with a note of the other."""
+    if _WANTS_MATRIX.search(str(point_error)) or (isinstance(point_error, AssertionError) and not point_error.args):
+        shown, other, form = matrix_error, point_error, "a point"
+    else:
+        shown, other, form = point_error, matrix_error, "a matrix of one row"
+    if not isinstance(shown, InputError) and repr(shown) != repr(other):
+        shown.add_note(f"A trial with {form} failed too ({type(other).__name__}). Set vectorized= to skip the trials.")
+    return shown

@@ -9,21 +9,47 @@ import numpy as np
 from mofalr import limits
 from mofalr.errors import InputError, quoted
 from mofalr.pareto import Array
-from mofalr.problems.functions import RowFunction
+from mofalr.problems.answers import AnswerReader
+from mofalr.problems.evaluation import BatchEvaluator
+from mofalr.problems.functions import UserFunction
+from mofalr.problems.senses import signs_of
 
 _LARGEST_BOUND = 1e100  # squared distances must not overflow
 
 
 class Problem:
-    """Minimise `f` between the bounds `lower` and `upper`.
+    """Minimise the M objectives f(x) over the box lower ≤ x ≤ upper, subject to constraints(x) ≤ 0.
 
-    f: maps an (n, D) array to an (n, M) array, or one point to its M values; M is at least 2.
-    constraints: a function of the same kind; a point is feasible where all its values are ≤ 0.
-    scale_objectives: measure distances between solutions with each objective scaled to its range.
-    vectorized: whether the functions take a matrix. By default the first call finds out.
-    maximize: per objective, whether it is maximised instead. Results keep each objective's own sign.
-    front: points of the true front, or a function that makes them. It is used for scores and plots only.
+    Parameters
+    ----------
+    f
+        Maps one point to its M values, or an (n, D) array to an (n, M) array or M columns; M is at least 2.
+        Named values, as in a dict or a DataFrame, are matched by name. None or NaN marks a point as undefined.
+    lower, upper
+        A finite bound for each of the D variables. Equal bounds fix a variable.
+    constraints
+        A function like `f`, called after it. A point is feasible where each value is ≤ 0 or True.
+    scale_objectives
+        Measure distances between solutions with each objective scaled to its range.
+    vectorized
+        Whether the functions take a matrix. By default a few extra calls find out, and a function that
+        can answer for one point with a flat list of values is called point by point.
+    name, variable_names, objective_names
+        For messages and tables.
+    maximize
+        For each objective True or False, "max" or "min", or 1 or −1; or one True for all.
+        Results keep each objective's own sign.
+    front
+        Points of the true front, or a function that makes them. It is used for scores and plots only.
+
+    Examples
+    --------
+    >>> problem = Problem(lambda x: (x[0], x[0] + x[1]), [0, 0], [1, 1], maximize=["min", "max"])
+    >>> problem.evaluate([[0.25, 0.5]]).tolist()
+    [[0.25, 0.75]]
     """
+
+    built_in = False
 
     def __init__(
         self,
@@ -37,21 +63,27 @@ class Problem:
         name: str = "Problem",
         variable_names: Sequence[str] | None = None,
         objective_names: Sequence[str] | None = None,
-        maximize: Sequence[bool] | None = None,
+        maximize: Sequence[bool | int | str] | bool | str | None = None,
         front: Array | Callable[[], Array] | None = None,
     ) -> None:
         self.name = name
         self.lower, self.upper, self.variable_names = _checked_bounds(lower, upper, variable_names)
         self.scale_objectives = scale_objectives
         self.objective_names = tuple(objective_names) if objective_names is not None else None
-        self.signs = np.where(maximize, -1.0, 1.0) if maximize is not None else np.ones(1)
-        counts = {len(given) for given in (objective_names, maximize) if given is not None}
-        if len(counts) > 1:
-            raise InputError("objective_names and maximize must have one entry for each objective.")
-        # None until the first evaluation, if nothing above tells.
-        self.n_objectives = counts.pop() if counts else None
-        self._f = RowFunction(f, "f", vectorized, least_columns=2, columns=self.n_objectives)
-        self._g = None if constraints is None else RowFunction(constraints, "constraints", vectorized, least_columns=1)
+        self.signs = signs_of(maximize, self.objective_names)
+        self.n_objectives = _count_objectives(self.objective_names, self.signs)
+        if maximize is not None and self.n_objectives:
+            self.signs = self.signs * np.ones(self.n_objectives)
+        reader = AnswerReader(False, self.n_variables, self.n_objectives, self.objective_names)
+        # Whether they take a point, and whether a matrix.
+        kind = (False, False) if vectorized is None else (not vectorized, bool(vectorized))
+        self._functions = [UserFunction(f, reader, *kind)]
+        if constraints is not None:
+            self._functions.append(UserFunction(constraints, AnswerReader(True, self.n_variables), *kind))
+        at_once = None if vectorized is None else bool(vectorized)
+        self._objectives = BatchEvaluator(self._functions[:1], at_once)
+        self._everything = BatchEvaluator(self._functions, at_once)
+        self._constraint_values: dict[int, set[float]] = {}  # of the constraints that have only been 0 or 1
         self._front = front
 
     def __repr__(self) -> str:
@@ -59,34 +91,114 @@ class Problem:
 
     @property
     def n_variables(self) -> int:
+        """The number of variables, D.
+
+        >>> Problem(lambda x: x, [0, 0], [1, 1]).n_variables
+        2
+        """
         return len(self.lower)
 
     @property
     def constrained(self) -> bool:
-        return self._g is not None
+        """Whether the problem has constraints.
+
+        >>> Problem(lambda x: x, [0, 0], [1, 1]).constrained
+        False
+        """
+        return len(self._functions) > 1
 
     @cached_property
     def front(self) -> Array | None:
-        """The reference front, one row per point, or None if it is not known."""
+        """The reference front, one row per point, or None if it is not known.
+
+        >>> Problem(lambda x: x, [0, 0], [1, 1], front=lambda: [[0.0, 0.0]]).front
+        [[0.0, 0.0]]
+        """
         return self._front() if callable(self._front) else self._front
 
     def evaluate(self, X: Array) -> Array:
-        """The objectives of each row of X, as an (n, M) array."""
-        return self._f(self._as_rows(X))
+        """The objectives of each row of the (n, D) array X, as an (n, M) array with NaN where they are undefined.
+
+        >>> Problem(lambda x: (x[0], 1 - x[0]), [0], [1]).evaluate([[0.0], [0.25]]).tolist()
+        [[0.0, 1.0], [0.25, 0.75]]
+        """
+        return self._objectives(self._as_rows(X))[0]
 
     def violation(self, X: Array) -> Array:
-        """For each row of X, the sum of its positive constraint values: 0 if feasible, infinite if undefined."""
-        if self._g is None:
-            return np.zeros(len(X))
-        G = self._g(self._as_rows(X))
-        with np.errstate(all="ignore"):
-            return np.where(np.isfinite(G).all(axis=1), np.maximum(G, 0).sum(axis=1), np.inf)
+        """For each row of the (n, D) array X, the sum of its positive constraint values.
+
+        It is 0 if the point is feasible and infinite if it is undefined. A constraint that is False counts 1.
+        `f` is called first, because the constraints may read what it stores.
+
+        >>> problem = Problem(lambda x: (x[0], 1 - x[0]), [0], [1], constraints=lambda x: x[0] - 0.5)
+        >>> problem.violation([[0.25], [0.75]]).tolist()
+        [0.0, 0.25]
+        """
+        return self._assess(X)[1] if self.constrained else np.zeros(len(X))
+
+    def _assess(self, X: Array) -> tuple[Array, Array]:
+        """Objectives and violation together, as a run needs them."""
+        F, *constraints = self._everything(self._as_rows(X))
+        if not constraints:
+            return F, np.zeros(len(F))
+        for k, column in enumerate(constraints[0].T):
+            if (seen := self._constraint_values.setdefault(k, set())) <= {0, 1}:
+                seen.update(column[~np.isnan(column)].tolist())
+        return F, _total(constraints[0])
+
+    def _notes(self) -> list[str]:
+        """What the calls so far have shown that the user should know."""
+        notes = [note for function in self._functions for note in function.reader.notes]
+        notes += [
+            f"{function.reader.name} changes its argument in place, so X holds the points before that change, not the "
+            "values it worked with. Apply the same change to X, and in both f and constraints."
+            for function in self._functions
+            if function.changes_argument
+        ]
+        notes += [
+            f"Constraint {k + 1} was always 0 or 1, and 1 counts as violated. If it is a comparison that became a "
+            "number in an array, it is inverted: write a - b in place of a <= b."
+            for k, seen in self._constraint_values.items()
+            if seen == {0, 1} and not self._functions[1].reader.is_truth(k)
+        ]
+        return notes
 
     def _as_rows(self, X: Array) -> Array:
         X = np.asarray(X, dtype=float)
         if X.ndim != 2 or X.shape[1] != self.n_variables:
             raise InputError(f"X must have shape (n, {self.n_variables}), not {X.shape}.")
         return X
+
+
+class ArrayProblem(Problem):
+    """A problem of this package's own making. Its functions map a matrix to a matrix, so they need no checks."""
+
+    def evaluate(self, X: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return np.ascontiguousarray(self._functions[0].function(self._as_rows(X).copy()))
+
+    def violation(self, X: Array) -> Array:
+        if not self.constrained:
+            return np.zeros(len(X))
+        with np.errstate(all="ignore"):
+            return _total(self._functions[1].function(self._as_rows(X)))
+
+    def _assess(self, X: Array) -> tuple[Array, Array]:
+        return self.evaluate(X), self.violation(X)
+
+
+def _total(G: Array) -> Array:
+    with np.errstate(all="ignore"):
+        return np.where(np.isfinite(G).all(axis=1), np.maximum(G, 0).sum(axis=1), np.inf)
+
+
+def _count_objectives(names: tuple[str, ...] | None, signs: Array) -> int | None:
+    """None if neither tells."""
+    if names is None:
+        return len(signs) if len(signs) > 1 else None
+    if len(signs) not in (1, len(names)):
+        raise InputError("objective_names and maximize must have one entry for each objective.")
+    return len(names)
 
 
 def _checked_bounds(lower: Any, upper: Any, names: Sequence[str] | None) -> tuple[Array, Array, tuple[str, ...]]:

@@ -67,6 +67,8 @@ def describe(spec: RunSpec) -> str:
     }
     if problem.build().front is None:  # a pilot run then sets the hypervolume's box
         facts["pilot_revision"] = get_algorithm("mofa-lr-plus").revision
+        if problem_scorer(problem.build()).why_no_hv:  # 1.0.0 stored a hypervolume even then
+            facts["hypervolume"] = False
     return json.dumps(facts, sort_keys=True, separators=(",", ":"))
 
 

@@ -34,7 +34,9 @@ class Engineering:
         size = len(self.definition.variables)
         if variables not in (None, size, str(size)):
             raise InputError(f"{self.name} always has {size} variables, not {quoted(variables)}.")
-        return self.definition.problem(np.loadtxt(self.front_file, delimiter=",", skiprows=1))
+        problem = self.definition.problem(np.loadtxt(self.front_file, delimiter=",", skiprows=1))
+        problem.built_in = True
+        return problem
 
 
 @cache

@@ -13,7 +13,7 @@ from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.algorithms.mofa_lr.search import Trace
 from mofalr.pareto import Array
 from mofalr.problems import Problem
-from mofalr.run import Result
+from mofalr.run import Result, origin_warning, with_warnings
 from mofalr.scoring import Scorer, best_igd
 from mofalr.spec import Method, RunSpec
 from mofalr.ui.look import Json
@@ -106,4 +106,4 @@ def _frame_chunks(problem: Problem, method: Method, scorer: Scorer, outcome: Out
             moves=frames.moves(step),
             mutated=frames.mutated(trace),
         )
-    outcome.result = step.result(problem)
+    outcome.result = with_warnings(step.result(problem), origin_warning(problem, method), scorer.why_no_hv)
