@@ -1,27 +1,83 @@
-"""Show where finished runs are stored, and how much room they take."""
+"""Show where finished runs are stored and how much room they take, or get them out."""
 
 import argparse
+import os
 from contextlib import closing
 from pathlib import Path
 
-from mofalr.cli.output import report
+from mofalr.cli.output import check_writable, report, tell, write
 from mofalr.errors import InputError
+from mofalr.files.problem_file import load_problem
+from mofalr.files.tables import Sheet, csv_bytes, excel_bytes
+from mofalr.spec import definition_spec
 from mofalr.study.store import DEFAULT_LIMIT, FORMAT, Store, default_path
+from mofalr.study.store_export import find_run, runs_sheet, solutions_sheet
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--store", metavar="FILE", type=Path, help="this store, not your own")
     parser.add_argument("--clear", action="store_true", help="delete every run in it")
+    parser.add_argument(
+        "--out", metavar="FILE.csv", type=Path, help="write every run, whatever its revision: key, settings and scores"
+    )
+    parser.add_argument("--run", metavar="KEY", help="write this run's solutions instead; the start of a key will do")
+    parser.add_argument(
+        "--problem", metavar="FILE.toml", type=Path, help="that run's problem file, for the names and senses"
+    )
 
 
 def execute(args: argparse.Namespace) -> None:
-    path, runs, size = args.store or default_path(), 0, 0
-    if path.exists():
-        with closing(Store(path)) as store:
-            if args.clear:
-                store.clear()
-            runs, size = len(store), store.size()
-    elif args.store:
+    _check_options(args)
+    path = args.store or default_path()
+    exists = os.path.exists(path)  # noqa: PTH110 (never raises)
+    if not exists and (args.store or args.run is not None):
         raise InputError(f"There is no store at {path}.")
+    if args.out:
+        _check_target(args.out, [path, default_path(), args.problem])
+    with closing(Store(path, read_only=bool(args.out)) if exists else Store()) as store:
+        if args.run is not None:
+            _write_solutions(store, args.run, args.problem, args.out)
+            return
+        if args.out:
+            _write_runs(store, args.out)
+        if args.clear:
+            store.clear()
+        runs, size = len(store), store.size() if exists else 0
     limit = "none" if args.store else f"{DEFAULT_LIMIT / 1e6:.0f} MB"
     report({"path": path, "format": FORMAT, "runs": runs, "size": f"{size / 1e6:.1f} MB", "limit": limit}, False)
+
+
+def _check_options(args: argparse.Namespace) -> None:
+    if args.clear and (args.out or args.run is not None):
+        raise InputError("--clear cannot go with --out or --run. Write the files first, look at them, then clear.")
+    if args.run is not None and not args.out:
+        raise InputError("--run needs a file to write the solutions to: add --out solutions.csv.")
+    if args.problem and args.run is None:
+        raise InputError("--problem names the columns of one run's solutions, so it needs --run KEY.")
+
+
+def _check_target(out: Path, inputs: list[Path | None]) -> None:
+    check_writable(out)
+    for path in filter(None, inputs):
+        if out.exists() and os.path.exists(path) and out.samefile(path):  # noqa: PTH110
+            raise InputError(f"--out would overwrite {path} itself. Name another file.")
+
+
+def _write_runs(store: Store, out: Path) -> None:
+    runs = store.runs()
+    _write_sheet(out, "Runs", runs_sheet(runs))
+    tell(f"The scores of the run {run.key} are damaged, and are left empty." for run in runs if not run.record)
+
+
+def _write_solutions(store: Store, key: str, problem_file: Path | None, out: Path) -> None:
+    run = find_run(store, key)
+    if (result := store.result(run.key)) is None:
+        raise InputError(f"The store holds no solutions for the run {run.key}.")
+    sheet, notes = solutions_sheet(run, result, definition_spec(load_problem(problem_file)) if problem_file else None)
+    _write_sheet(out, "Solutions", sheet)
+    tell(notes)
+    report({"key": run.key, "points": len(result.F)}, False)
+
+
+def _write_sheet(out: Path, title: str, sheet: Sheet) -> None:
+    write(out, excel_bytes({title: sheet}) if out.suffix.lower() == ".xlsx" else csv_bytes(*sheet))

@@ -7,7 +7,9 @@ import time
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from platformdirs import user_data_path
@@ -48,10 +50,22 @@ class UnusableStore(StoreError):
     """The file is damaged, newer or no store at all. Nothing is written to it."""
 
 
+@dataclass(frozen=True, eq=False)
+class StoredRun:
+    """A run as the store lists it. It may be from any version, so its description is left as text."""
+
+    key: str
+    description: str
+    variables: int | None
+    objectives: int | None
+    undefined: int | None
+    record: Record | None  # None if its curve is damaged
+
+
 class Store:
     """Safe to share between threads, and its file between processes. With no path it lasts until it is closed."""
 
-    def __init__(self, path: Path | None = None, limit: int | None = None) -> None:
+    def __init__(self, path: Path | None = None, limit: int | None = None, *, read_only: bool = False) -> None:
         self.path, self.limit = path, limit
         self._lock = threading.Lock()
         self._refusal = ""
@@ -59,7 +73,7 @@ class Store:
             self._db = sqlite3.connect(path.absolute() if path else "", timeout=_PATIENCE, check_same_thread=False)
         try:
             with self._using():
-                self._prepare()
+                self._prepare(read_only)
         except StoreError:
             self.close()
             raise
@@ -91,6 +105,13 @@ class Store:
                     self._db.executemany("UPDATE runs SET used = ? WHERE key = ?", ((time.time(), k) for k in found))
         return found
 
+    def runs(self, prefix: str = "") -> list[StoredRun]:
+        """Every run whose key starts with `prefix`, in the order of storing. Listing does not count as use."""
+        query = """SELECT key, description, variables, objectives, undefined, curve, points, seconds
+            FROM runs LEFT JOIN sets USING (key) WHERE substr(key, 1, ?) = ? ORDER BY runs.rowid"""
+        with self._using():
+            return [_stored_run(*row) for row in self._db.execute(query, (len(prefix), prefix))]
+
     def result(self, key: str) -> Result | None:
         with self._using():
             query = "SELECT variables, objectives, evaluations, undefined, solutions FROM sets WHERE key = ?"
@@ -117,12 +138,14 @@ class Store:
         with self._using(), self._db:
             self._db.execute("DELETE FROM runs")
 
-    def _prepare(self) -> None:
+    def _prepare(self, read_only: bool) -> None:
+        self._db.execute(f"PRAGMA query_only = {read_only}")
         self._db.execute("PRAGMA foreign_keys = ON")
         marks = "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_application_id, pragma_user_version"
         application, version, tables = self._db.execute(marks).fetchone()
         # SQLite takes a file of one byte for an empty database.
-        if (application, version, tables) == (0, 0, 0) and not (self.path and self.path.stat().st_size == 1):
+        is_new = (application, version, tables) == (0, 0, 0) and not (self.path and self.path.stat().st_size == 1)
+        if is_new and not read_only:
             self._db.executescript(_SCHEMA)
         elif application != _APPLICATION:
             raise self._refuse("is not a mofalr store")
@@ -173,6 +196,15 @@ def default_store() -> Store:
 
 def temporary_store() -> Store:
     return Store(None, DEFAULT_LIMIT)
+
+
+def _stored_run(*row: Any) -> StoredRun:
+    key, description, variables, objectives, undefined, curve, points, seconds = row
+    try:
+        record = Record(_unpacked(curve, 3), points, seconds)
+    except (zlib.error, ValueError, TypeError):  # one damaged run must not lock in the others
+        record = None
+    return StoredRun(key, description, variables, objectives, undefined, record)
 
 
 def _packed(table: Array) -> bytes:

@@ -1,3 +1,5 @@
+import csv
+import json
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
@@ -8,6 +10,7 @@ import pytest
 from mofalr import minimize, score
 from mofalr.algorithms import ALGORITHMS
 from mofalr.cli import main
+from mofalr.cli.inputs import problem_from
 from mofalr.problems import PROBLEMS
 from mofalr.spec import ProblemSpec, run_spec
 from mofalr.study import record
@@ -138,3 +141,113 @@ def test_the_store_command_shows_and_clears(capsys):
         assert main(command) == 0
         shown = dict(line.split(maxsplit=1) for line in capsys.readouterr().out.splitlines())
         assert (shown["runs"], shown["path"]) == (runs, str(default_path()))
+
+
+def filled(path, *outcomes):
+    with closing(Store(path)) as store:
+        for outcome in outcomes:
+            store.put(outcome)
+    return path
+
+
+def get_out(path, *words):
+    out = path.with_name("out.csv")
+    assert main(["store", "--store", str(path), "--out", str(out), *map(str, words)]) == 0
+    with out.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def stranger(**changes):
+    """A run by some other version."""
+    outcome = made_up(small(1)[0], igd=0.25)
+    return replace(outcome, description=json.dumps(json.loads(outcome.description) | changes))
+
+
+def test_every_run_is_listed_whatever_wrote_it_and_the_file_stays_as_it_is(tmp_path):
+    odd = stranger(problem="=1+1", algorithm="@new", settings={"seed": 7, "igd": True}, colour=["red"])
+    outcomes = [made_up(small(1, gamma=2)[0]), stranger(revision=99), odd, replace(odd, description="not JSON")]
+    path = filled(tmp_path / "s.sqlite", *outcomes)
+    before = path.read_bytes()
+    path.chmod(0o444)
+    today, other, unknown, garbled = rows = get_out(path)
+    assert [row["key"] for row in rows] == [outcome.key for outcome in outcomes]
+    assert [today[name] for name in ("problem", "seed", "set:gamma", "igd", "hv")] == ["ZDT1", "1", "2.0", "1.0", ""]
+    assert (other["revision"], garbled["description"], garbled["igd"]) == ("99", "not JSON", "0.25")
+    names = "problem", "algorithm", "seed", "igd", "set:igd", "set:gamma", "colour"
+    assert [unknown[name] for name in names] == ["'=1+1", "'@new", "7", "0.25", "true", "", '["red"]']
+    assert [len(get_out(path, "--run", outcome.key)) for outcome in outcomes] == [1] * 4
+    assert path.read_bytes() == before
+
+
+def test_one_damaged_run_does_not_lock_in_the_others(tmp_path, capsys):
+    path = filled(tmp_path / "s.sqlite", *map(made_up, small(2)))
+    with closing(sqlite3.connect(path)) as db, db:
+        db.execute("UPDATE runs SET curve = x'00' WHERE rowid = 1")
+    assert [row["igd"] for row in get_out(path)] == ["", "1.0"]
+    assert "damaged" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("problem", ["ZDT1", "RE34"])
+def test_a_runs_solutions_score_as_the_run_did(problem, tmp_path, capsys):
+    outcome = compute(run_spec(problem, evaluations=200, population=10))
+    get_out(filled(tmp_path / "s.sqlite", outcome), "--run", outcome.key[:6].upper())
+    assert capsys.readouterr().err == ""
+    assert main(["score", str(tmp_path / "out.csv"), "--problem", problem, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["igd"] == pytest.approx(outcome.record.igd)
+
+
+def test_a_problem_files_senses_are_unknown_until_that_file_is_given(tmp_path, capsys):
+    source = tmp_path / "mine.toml"
+    source.write_text(OWN_TEXT.replace("Mine", "ZDT1"))  # a built-in name must not lend its senses
+    outcome = compute(run_spec(problem_from(str(source)), evaluations=100, population=10))
+    path = filled(tmp_path / "s.sqlite", outcome)
+    assert list(get_out(path, "--run", outcome.key)[0]) == ["x1", "x2", "f1", "f2"]
+    assert "does not say which objectives" in capsys.readouterr().err
+    rows = get_out(path, "--run", outcome.key, "--problem", source)
+    assert [float(row["gain (maximize)"]) for row in rows] == outcome.result.F[:, 1].tolist()
+    assert capsys.readouterr().err == ""
+    source.write_text(source.read_text().replace("x + y", "x - y"))
+    words = "--store", path, "--run", outcome.key, "--problem", source, "--out", tmp_path / "no.csv"
+    assert main(["store", *map(str, words)]) == 2
+    assert "not made from that problem file" in capsys.readouterr().err
+
+
+def test_infeasible_solutions_do_not_pass_for_feasible_ones(tmp_path, capsys):
+    outcome = compute(run_spec(IMPOSSIBLE, evaluations=40, population=10))
+    rows = get_out(filled(tmp_path / "s.sqlite", outcome), "--run", outcome.key)
+    assert [float(row["violation"]) for row in rows] == outcome.result.violation.tolist()
+    assert "No feasible solution" in capsys.readouterr().err
+    (tmp_path / "front.csv").write_text("0,1\n1,0\n")
+    main(["score", str(tmp_path / "out.csv"), "--front", str(tmp_path / "front.csv"), "--json"])
+    assert json.loads(capsys.readouterr().out or "{}").get("igd") is None
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--run ab", "add --out"),
+        ("--out out.csv --clear", "--clear cannot go with"),
+        ("--out out.csv --problem p.toml", "needs --run"),
+        ("--out s.sqlite", "would overwrite"),
+        ("--out folder/../s.sqlite", "would overwrite"),
+        ("--out folder", "it is a folder"),
+        ("--out nowhere/out.csv", "does not exist"),
+        ("--out out.csv --run %", "is not a key"),
+        ("--out out.csv --run=", "is not a key"),
+        ("--out out.csv --run 000000000000", "No key in"),
+        ("--out out.csv --run {shared}", "Give more of the key"),
+        ("--out out.csv --store missing.sqlite", "There is no store"),
+        ("--out out.csv --store empty", "is not a mofalr store"),
+    ],
+)
+def test_a_bad_request_for_runs_is_refused_and_changes_nothing(words, message, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    outcomes = list(map(made_up, small(17)))  # so two keys start alike
+    starts = [outcome.key[0] for outcome in outcomes]
+    before = filled(tmp_path / "s.sqlite", *outcomes).read_bytes()
+    (tmp_path / "folder").mkdir()
+    (tmp_path / "empty").touch()
+    assert main(["store", "--store", "s.sqlite", *words.format(shared=max(starts, key=starts.count)).split()]) == 2
+    assert message in capsys.readouterr().err
+    files = {path.name: path.read_bytes() for path in tmp_path.iterdir() if path.is_file()}
+    assert files == {"s.sqlite": before, "empty": b""}
