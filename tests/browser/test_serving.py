@@ -2,6 +2,7 @@ import http.client
 import subprocess
 import sys
 import zipfile
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -13,6 +14,7 @@ from tests.browser.acts import (
     go_to,
     plays_past,
 )
+from tests.study.support import until
 
 # Reports, in the server's log, every attempt to reach or look up anything but this machine, and refuses it.
 GUARD = """
@@ -78,15 +80,22 @@ def test_the_players_routes_give_nothing_else_away(server, path):
     assert status(server, f"/player/{path}") in (400, 404)
 
 
+def workers(server):
+    found = []
+    for process in server.processes[1:]:
+        with suppress(psutil.NoSuchProcess):  # a short-lived child may end while we look
+            found += [process] * ("Loky" in " ".join(process.cmdline()))
+    return found
+
+
 def test_a_closed_tab_stops_its_study(visit):
     with dashboard() as server:
         page = visit("compare?problem=ZDT1&view=seeds&evaluations=10000000", on=server)
         button(page, "Start").click()
         expect(button(page, "Stop")).to_be_enabled()
-        while not (workers := [each for each in server.processes[1:] if "Loky" in " ".join(each.cmdline())]):
-            page.wait_for_timeout(100)
+        working = until(lambda: workers(server))
         page.close()
-        assert psutil.wait_procs(workers, timeout=45)[1] == []
+        assert psutil.wait_procs(working, timeout=45)[1] == []
 
 
 @pytest.mark.parametrize("path", ["", "learn", "compare", "tune?evaluations=300&runs=1&steps=2", "benchmark", "solve"])
