@@ -13,7 +13,7 @@ from functools import partial
 import numpy as np
 
 from mofalr import limits, score
-from mofalr.files.fronts import read_front
+from mofalr.files.front_reader import read_front
 
 FORMS = {
     "commas": lambda text: text.encode(),

@@ -19,7 +19,11 @@ with st.sidebar:
     sidebar.folded(define.RUN, "Seed, preset and more", without=["evaluations"])
     st.caption(define.WHY)
     transfers.front_uploader(
-        spec.problem, "A reference front", "Measure IGD against it", "Without one, the curve is hypervolume."
+        spec.problem,
+        "reference",
+        "A reference front",
+        "Measure IGD against it",
+        "Without one, the curve is hypervolume.",
     )
     for page in ("run", "compare", "tune"):
         state.open_in(page, spec)

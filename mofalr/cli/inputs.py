@@ -5,8 +5,9 @@ from pathlib import Path
 
 from mofalr.cli.output import tell
 from mofalr.errors import InputError, quoted
-from mofalr.files.fronts import Front, load_front
-from mofalr.files.problem_file import load_problem
+from mofalr.files.encoding import encoding_notes, file_content
+from mofalr.files.front_reader import Front, load_front
+from mofalr.files.problem_file import read_problem
 from mofalr.problems import PROBLEMS, Problem
 from mofalr.spec import ProblemSpec, definition_spec, problem_spec
 
@@ -18,7 +19,10 @@ def problem_from(argument: str, variables: str | None = None) -> ProblemSpec:
         return problem_spec(argument, variables)
     if variables is not None:
         raise InputError("variables cannot be set for a problem file, which lists its own.")
-    return definition_spec(load_problem(Path(argument)))
+    content = file_content(Path(argument))
+    definition = read_problem(content, argument)
+    tell(f"{argument}: {note}" for note in encoding_notes(content))
+    return definition_spec(definition)
 
 
 def assignment(text: str) -> tuple[str, str]:

@@ -3,7 +3,7 @@
 import json
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from mofalr.errors import InputError
@@ -41,6 +41,22 @@ def report(facts: Mapping[str, object], as_json: bool) -> None:
         print(json.dumps(facts, allow_nan=False))
         return
     for name, value in facts.items():
-        shown = "undefined" if value is None else f"{value:.6g}" if isinstance(value, float) else value
-        line, encoding = f"{_LABELS.get(name, name):<12} {shown}", sys.stdout.encoding or "utf-8"
-        print(line.encode(encoding, "backslashreplace").decode(encoding))  # a console may lack a name's script
+        _print(f"{_LABELS.get(name, name):<12} {_shown(value)}")
+
+
+def report_table(rows: Sequence[Mapping[str, object]]) -> None:
+    """The first row has every column."""
+    lines = [[_LABELS.get(name, name) for name in rows[0]]]
+    lines += [[_shown(row.get(name, "")) for name in rows[0]] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        _print("  ".join(map(str.ljust, line, widths)).rstrip())
+
+
+def _shown(value: object) -> str:
+    return "undefined" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def _print(line: str) -> None:
+    encoding = sys.stdout.encoding or "utf-8"
+    print(line.encode(encoding, "backslashreplace").decode(encoding))  # a console may lack a name's script

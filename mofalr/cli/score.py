@@ -1,4 +1,4 @@
-"""Score a front from a file: its IGD and hypervolume."""
+"""Score a front from a file: its IGD and hypervolume, and those of each run in it."""
 
 import argparse
 from dataclasses import asdict
@@ -7,13 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from mofalr.cli.inputs import front_from, problem_from
-from mofalr.cli.output import report
+from mofalr.cli.output import report, report_table
 from mofalr.errors import InputError
-from mofalr.scoring import check_scorable, front_scorer, scorer_for
+from mofalr.files.front_scores import FrontScores, score_front
+from mofalr.scoring import front_scorer, scorer_for
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, help="one point on each line or row: text, CSV or an Excel workbook")
+    parser.add_argument("file", type=Path, help="a row for each point: text, CSV, Excel, NumPy, MATLAB or JSON")
     parser.add_argument("--problem", metavar="P", help="score against this built-in problem or problem file")
     parser.add_argument("--front", metavar="FILE", type=Path, help="score against this reference front")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
@@ -31,6 +32,21 @@ def execute(args: argparse.Namespace) -> None:
         scorer = front_scorer(reference.points, np.where(maximize, -1.0, 1.0) if maximize else None)
     else:
         raise InputError("score needs something to score against: --problem P or --front FILE.")
-    check_scorable(front.points, str(args.file))
-    rows, score = len(front.points), scorer(front.points)
-    report(asdict(score) | {"points": rows, "dominated": rows - score.points}, args.json)
+    scores = score_front(front, scorer, str(args.file))
+    left_out = {"infeasible": front.infeasible} if front.infeasible else {}
+    if not scores.runs:
+        report(asdict(scores.pooled) | left_out, args.json)
+    elif args.json:
+        runs = [asdict(score) | {"run": name} for name, score in scores.runs.items()]
+        median = {"igd": scores.median_igd, "hv": scores.median_hv}
+        report(asdict(scores.pooled) | left_out | {"runs": runs, "median": median}, as_json=True)
+    else:
+        _report_runs(scores)
+        report(left_out, as_json=False)
+
+
+def _report_runs(scores: FrontScores) -> None:
+    rows = [{"run": name} | asdict(score) for name, score in scores.runs.items()]
+    rows.append({"run": "median", "igd": scores.median_igd, "hv": scores.median_hv})
+    rows.append({"run": "pooled"} | asdict(scores.pooled))
+    report_table(rows)

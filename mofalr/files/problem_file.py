@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from mofalr.errors import InputError, quoted
-from mofalr.files.cells import plain
-from mofalr.files.text import about_file, decoded, file_content
+from mofalr.files.encoding import about_file, decoded, file_content, plain
 from mofalr.problems import Problem
 from mofalr.problems.definition import Definition
 from mofalr.problems.definition_toml import KEYS, NotTomlError

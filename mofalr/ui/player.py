@@ -47,8 +47,8 @@ def watch(spec: RunSpec, *, around: int, front_is_reference: bool = False) -> No
 
     An uploaded front is laid over the plot, or else IGD is measured against it.
     """
-    uploaded = uploaded_front(spec.problem)
-    reference, overlay = (uploaded, None) if front_is_reference else (None, uploaded)
+    reference = uploaded_front(spec.problem, "reference") if front_is_reference else None
+    overlay = None if front_is_reference else uploaded_front(spec.problem, "overlay")
     recording, previous = hold(spec, reference)
     title = f"{label_of(spec.method.algorithm)} on {spec.problem.name}"
     content = scene({title: recording}, previous=previous, reference=reference, overlay=overlay)
@@ -57,12 +57,12 @@ def watch(spec: RunSpec, *, around: int, front_is_reference: bool = False) -> No
     content |= {"title": title, "note": " ".join(filter(None, notes)), "around": around}
     play(content)
     with st.container(horizontal=True):
-        takeaways(recording, content)
+        takeaways(recording, content, reference, overlay)
 
 
 def with_result(spec: RunSpec, show: Callable[[Recording, Result], None]) -> None:
     """Call `show` with the run's result, after a progress bar if it is still being computed."""
-    stream = (recording := hold(spec, uploaded_front(spec.problem))[0]).frames
+    stream = (recording := hold(spec, uploaded_front(spec.problem, "reference"))[0]).frames
     if recording.outcome.result is not None:
         show(recording, recording.outcome.result)
     elif stream.done:
@@ -73,7 +73,7 @@ def with_result(spec: RunSpec, show: Callable[[Recording, Result], None]) -> Non
 
 @st.fragment(run_every=0.5)
 def _wait_for(spec: RunSpec) -> None:
-    recording = hold(spec, uploaded_front(spec.problem))[0]
+    recording = hold(spec, uploaded_front(spec.problem, "reference"))[0]
     recording.frames.want()
     if recording.frames.done:
         st.rerun()
@@ -91,7 +91,7 @@ def caveat(algorithm: str) -> str:
     return f"† {entry.title}: {entry.caveat}" if entry.caveat else ""
 
 
-def takeaways(recording: Recording, content: Json) -> None:
+def takeaways(recording: Recording, content: Json, reference: Array | None, overlay: Array | None) -> None:
     spec, result = recording.spec, recording.outcome.result
     stem = f"{spec.problem.name}-{spec.method.algorithm}-seed{spec.method.seed}"
 
@@ -111,7 +111,7 @@ def takeaways(recording: Recording, content: Json) -> None:
     def animation() -> bytes:
         from mofalr.ui.playback.export_gif import gif_bytes  # Pillow is slow to import
 
-        return gif_bytes(recording, content["title"])
+        return gif_bytes(recording, content["title"], reference, overlay)
 
     ready = result is not None
     download(

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from mofalr import InputError, Problem, get_problem, limits, minimize
-from mofalr.files.fronts import load_front, read_front
+from mofalr.files.front_reader import load_front, read_front
 from mofalr.files.tables import csv_bytes, excel_bytes, solution_table
 
 FRONTS = Path(__file__).parents[3] / "shared" / "data" / "fronts"
@@ -165,7 +165,7 @@ def test_columns_follow_the_problems_names():
 def test_our_exports_read_back_as_objectives_only(name, write):
     names = {"variable_names": [name, "f1"], "objective_names": [name, "gain"], "maximize": [False, True]}
     problem = Problem(lambda X: X, [0, 0], [1, 1], constraints=lambda X: X[:, 1] - X[:, 0], **names)
-    result = minimize(problem, evaluations=20, population=10)
+    result = minimize(problem, "mofa-lr-plus", evaluations=20, population=10)
     content = write(*solution_table(problem, result))
     for front in read(content), read(content, problem):
         assert (front.names, front.maximize, front.notes) == ((name, "gain"), (False, True), ())

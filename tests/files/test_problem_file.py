@@ -3,6 +3,7 @@
 import pytest
 
 from mofalr import InputError
+from mofalr.cli.inputs import problem_from
 from mofalr.files.problem_file import read_problem
 
 CLEAN = """name = "Beam"
@@ -59,11 +60,32 @@ def test_typed_forms(changes):
 @pytest.mark.parametrize(
     ("name", "encoding"),
     [("宽度", name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "gbk")]
-    + [("Größe", "cp1252"), ("épaisseur", "cp1252"), ("σ", "gbk")],
+    + [("Größe", "cp1252"), ("épaisseur", "cp1252"), ("σ", "gbk"), ("宽", "gbk")]
+    + [("단면높이", "cp949"), ("高さ", "cp932"), ("幅", "cp932"), ("寬度", "big5")],
 )
 def test_names_in_any_script_need_no_quotes(name, encoding):
     text = CLEAN.replace("width", name).replace("*", "×")
     assert meaning(text, encoding)[1:] == (((name, -1.5, 50), ("height", 20, 250)), *meaning(CLEAN)[2:])
+
+
+@pytest.mark.parametrize(
+    ("words", "encoding"),
+    [
+        ("보 폭 높이 질량", "cp949"),
+        ("はり 幅 高さ 質量", "cp932"),
+        ("Балка ширина высота масса", "cp1251"),
+        ("梁 宽度 高度 质量", "gbk"),
+        ("樑 寬度 高度 質量", "big5"),
+        ("Young’s largeur hauteur m²", "cp1252"),
+    ],
+)
+def test_code_pages_are_told_apart_and_named(words, encoding, tmp_path, capsys):
+    name, width, height, mass = words.split()
+    text = CLEAN.replace("Beam", name).replace("width", width).replace("height", height).replace("mass", f'"{mass}"')
+    assert meaning(text, encoding) == meaning(text)
+    (tmp_path / "beam.toml").write_bytes(text.encode(encoding))
+    problem_from(str(tmp_path / "beam.toml"))
+    assert f"read as {encoding.upper().replace('BIG5', 'CP950')}" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
@@ -76,7 +98,7 @@ def test_names_in_any_script_need_no_quotes(name, encoding):
         (CLEAN.replace('^2"', "^2").encode(), "line 14"),
         (CLEAN.replace("stress = ", "").encode(), "line 17"),
         (CLEAN.replace("[define]", "[define").encode(), "line 7"),
-        (CLEAN.replace("Beam", "Большая балка").encode("cp1251"), "Line 1 .* UTF-8"),
+        (CLEAN.replace("Beam", "폭").encode("cp949"), "Line 1 .* UTF-8"),
         (CLEAN.replace("Beam", "Größe à côté").encode() + b"# \xff", "Line 18 .* UTF-8"),
     ],
     ids=range(9),

@@ -53,20 +53,25 @@ class _Canvas:
                     self.line(np.array([centre - arm, centre + arm]), colour, 2.5)
 
 
-def gif_bytes(recording: Recording, title: str) -> bytes:
+def gif_bytes(recording: Recording, title: str, reference: Array | None = None, overlay: Array | None = None) -> bytes:
+    """As in the player, `reference` is drawn in place of the problem's front, and `overlay` as well as it."""
     recording.frames.wait()
     chunks, problem = recording.frames.chunks, recording.problem
-    front = None if problem.front is None else fronts.outline(problem.front)
+    points = problem.front if reference is None else reference
+    front = None if points is None else fronts.outline(points)
+    overlay = None if overlay is None else fronts.thinned(overlay, 1_500)
     # Most happens early, so the pictures lie closer together there.
     chosen = np.unique(np.round(np.linspace(0, 1, _PICTURES) ** 2.5 * (len(chunks) - 1)).astype(int))
-    pictures = [_picture(decode(chunks[index]), recording, front, title) for index in chosen]
+    pictures = [_picture(decode(chunks[index]), recording, front, overlay, title) for index in chosen]
     file = io.BytesIO()
     durations = [160] * (len(pictures) - 1) + [2_000]
     pictures[0].save(file, "GIF", save_all=True, append_images=pictures[1:], duration=durations, loop=0)
     return file.getvalue()
 
 
-def _picture(frame: Json, recording: Recording, front: tuple[Array, bool] | None, title: str) -> Image.Image:
+def _picture(
+    frame: Json, recording: Recording, front: tuple[Array, bool] | None, overlay: Array | None, title: str
+) -> Image.Image:
     image = Image.new("RGB", (SIZE[0] * _ZOOM, SIZE[1] * _ZOOM), "white")
     canvas = _Canvas(ImageDraw.Draw(image))
     box = np.array(frame["boxes"]["auto"])
@@ -82,6 +87,8 @@ def _picture(frame: Json, recording: Recording, front: tuple[Array, bool] | None
             canvas.line(visible(piece), look.GREY, 2)
     elif front is not None:
         canvas.markers(visible(front[0]), "front")
+    if overlay is not None:
+        canvas.markers(visible(overlay), "overlay")
     population = frame["population"].reshape(-1, len(box))
     groups = {role: population[frame["moves"] == index] for index, role in enumerate(MOVES)}
     groups |= {"archive": frame["archive"].reshape(-1, len(box)), "mutation": population[frame["mutated"]]}
@@ -90,8 +97,8 @@ def _picture(frame: Json, recording: Recording, front: tuple[Array, bool] | None
     moves = ["opposition", "levy", "mutation"] * recording.is_mofa_lr
     moves += [role for role in ("population", "infeasible") if len(groups[role])]
     place = 26
-    for role in ["front"] * (front is not None) + ["archive", *moves]:
-        label = "Front" if role == "front" else look.ROLES[role].label
+    for role in ["front"] * (front is not None) + ["overlay"] * (overlay is not None) + ["archive", *moves]:
+        label = {"front": "Front", "overlay": "Upload"}.get(role, look.ROLES[role].label)
         canvas.markers(np.array([[place, 60]]), role)
         canvas.text(place + 10, 60, label, "lm", 13)
         place += 26 + round(6.2 * len(label))

@@ -1,14 +1,14 @@
 """From a user's file to text, whatever saved it."""
 
 import codecs
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import islice, pairwise
 from pathlib import Path
 
 from mofalr import limits
 from mofalr.errors import InputError
+from mofalr.files.code_pages import LANGUAGES, guess_code_page
+from mofalr.problems.formulas.tokens import TYPED_SYMBOLS
 
 # UTF-32 first: its little-endian mark starts with UTF-16's.
 _MARKS = {
@@ -50,20 +50,42 @@ def check_size(size: int) -> None:
 def decoded(content: bytes, *, words_matter: bool = False) -> str:
     """The text, with every kind of line end as \\n. Where words matter, they may not come out garbled."""
     check_size(len(content))
-    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None) or _wide(content)
+    encoding = _unicode_form(content)
     try:
-        text = content.decode(encoding or "utf-8")
+        text: str | None = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        code_page, likely = _code_page(content)
-        if encoding or (words_matter and not likely):
+        text = None if encoding else _in_code_page(content, words_matter)
+        if text is None:
             line = content[: error.start].decode(encoding or "utf-8", "ignore").count("\n") + 1
-            raise InputError(f"Line {line} is damaged, or in an unknown encoding. Save the file as UTF-8.") from None
-        text = content.decode(code_page, "replace")
+            raise InputError(
+                f"Line {line} is damaged, or in an encoding that cannot be told for sure. Save the file as UTF-8."
+            ) from None
     if "\0" in text:
         raise InputError("This is not a text file.")
-    for typed, plain in _SAME_AS.items():
-        text = text.replace(typed, plain)
+    for typed, meant in _SAME_AS.items():
+        text = text.replace(typed, meant)
     return text.removesuffix("\x1a")  # the end-of-file mark of DOS
+
+
+def encoding_notes(content: bytes) -> tuple[str, ...]:
+    """What to tell the user, if `decoded` had to guess."""
+    if content.isascii() or _unicode_form(content):
+        return ()
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        name = guess_code_page(content).name
+        return (f"It is not UTF-8 and was read as {name.upper()} ({LANGUAGES[name]}). If names look wrong, use UTF-8.",)
+    return ()
+
+
+def plain(text: str) -> str:
+    """With full-width digits, real minus signs and their like as ASCII."""
+    return text if text.isascii() else text.translate(TYPED_SYMBOLS)
+
+
+def _unicode_form(content: bytes) -> str | None:
+    return next((name for mark, name in _MARKS.items() if content.startswith(mark)), None) or _wide(content)
 
 
 def _is_folder(path: Path) -> bool:
@@ -81,21 +103,16 @@ def _wide(content: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _code_page(content: bytes) -> tuple[str, bool]:
-    """GBK or Windows-1252, whichever makes fewer pairs that nobody writes; and whether the result looks like words."""
-    runs = islice(re.finditer(rb"[\x00-\x7f]?[\x80-\xff][^\n]{0,199}", content), 100)
-    sample = b"\n".join(run[0] for run in runs)
-    chinese, western = sample.decode("gbk", "replace"), sample.decode("cp1252", "replace")
-    rare = sum(not character.encode("gb2312", "ignore") for character in chinese)
-    odd_chinese = 2 * rare + len(re.findall("[a-z][\u4e00-\u9fff]|[\u4e00-\u9fff][a-z]", chinese))
-    odd_western = sum(
-        not (a.isascii() or b.isascii() or (a + b).islower() & (a + b).isalpha() or a in "²³\xa0" or b == "\xa0")
-        for a, b in pairwise(western)
-    )
-    as_utf8 = re.sub("[\x00-\x7f]", "", sample.decode("utf-8", "replace"))
-    damaged_utf8 = 3 * as_utf8.count("\ufffd") <= len(as_utf8)
-    if odd_chinese > odd_western:
-        return "cp1252", not damaged_utf8 and not re.search("[À-ÿ]{4}|\ufffd", western)
-    hanzi = re.findall("[\u4e00-\u9fff]", chinese)
-    common = sum(b"\xb0" <= character.encode("gbk") < b"\xd8" for character in hanzi)  # GB 2312's first level
-    return "gbk", not damaged_utf8 and 2 * common >= len(hanzi)
+def _in_code_page(content: bytes, words_matter: bool) -> str | None:
+    if b"\0" in content:
+        raise InputError("This is not a text file.")
+    guess = guess_code_page(content)
+    text = content.decode(guess.name, "replace")
+    return None if words_matter and (not guess.is_sure or "\ufffd" in text or _is_damaged_utf8(content)) else text
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    beyond_ascii = [
+        character for character in content[: 25 * _SAMPLE].decode(errors="replace") if not character.isascii()
+    ]
+    return 4 * beyond_ascii.count("\ufffd") <= len(beyond_ascii)

@@ -1,13 +1,21 @@
-"""The sheets of an Excel workbook as tab-separated text, one line for each row."""
+"""Excel workbooks. Each sheet is read as tab-separated text, one line for each row."""
 
 import io
 import re
 import warnings
 import zipfile
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from mofalr import limits
 from mofalr.errors import InputError, quoted
+from mofalr.files.encoding import about_file
+from mofalr.files.front_reader.delimited.header import read_table
+from mofalr.files.front_reader.front import ExpectedColumns
+from mofalr.files.front_reader.names import RUN_TITLE, names_objective
+from mofalr.files.front_reader.raw_table import RawTable, stacked
 
 _OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
 _MOST_ROWS = 2**20  # Excel's own limit for a sheet; here for all sheets together
@@ -16,11 +24,54 @@ _NEVER_CALCULATED = re.compile(rb'<c r="([A-Z]+[0-9]+)"[^<>]*+><f[^<>]*+>[^<>]*+
 _TOO_LARGE = f"Unpacked, the workbook is larger than the limit of {limits.FILE_BYTES // 2**20} MB. Save it as CSV."
 
 
-def is_workbook(content: bytes) -> bool:
+def matches(content: bytes) -> bool:
     return content.startswith((b"PK\x03\x04", _OLD_OR_LOCKED))
 
 
-def sheet_texts(content: bytes) -> dict[str, str]:
+def read(content: bytes, expected: ExpectedColumns) -> RawTable:
+    texts = _sheet_texts(content)
+    if len(texts) > 1 and all(RUN_TITLE.fullmatch(title.lower()) for title in texts):
+        runs = {title.strip("'"): _sheet(title, text) for title, text in texts.items()}
+        return stacked(runs, "one on each sheet")
+    title, table = _only_table(texts)
+    notes = (*table.notes, *[f"Sheet {title} was read."] * (len(texts) > 1))
+    return replace(table, notes=notes, explain=lambda row, column: f"Sheet {title}: {table.explain(row, column)}")
+
+
+def _sheet(title: str, text: str, *, whole: bool = False) -> RawTable:
+    """`whole` asks for a table without a bad cell, unless its header names the objectives."""
+    with about_file(f"Sheet {title}"):
+        table = read_table(text, "\t")
+        if whole and not _names_objectives(table):
+            table.check_finite(np.ones(len(table.values), dtype=bool), range(table.values.shape[1]))
+    return table
+
+
+def _names_objectives(table: RawTable) -> bool:
+    return any(map(names_objective, table.names or ()))
+
+
+def _only_table(texts: dict[str, str]) -> tuple[str, RawTable]:
+    """The only sheet with a table of numbers, or the only one whose header names objectives."""
+    tables, errors = {}, []
+    for title, text in texts.items():
+        try:
+            tables[title] = _sheet(title, text, whole=len(texts) > 1)
+        except InputError as error:
+            errors.append((len(text), str(error)))
+    named = {title: table for title, table in tables.items() if _names_objectives(table)}
+    # A fault in the largest sheet must not pass the choice to some small table beside it.
+    if errors and not named and max(errors)[0] > max((len(texts[title]) for title in tables), default=0):
+        raise InputError(max(errors)[1])
+    if not tables:
+        raise InputError("The workbook holds no points.")
+    first, *others = (named or tables).items()
+    if others:
+        raise InputError(f"Sheets {first[0]} and {others[0][0]} both hold tables of numbers. Keep only the front's.")
+    return first
+
+
+def _sheet_texts(content: bytes) -> dict[str, str]:
     """The visible sheets that hold anything, by name."""
     if content.startswith(_OLD_OR_LOCKED):
         raise InputError("This is an old .xls workbook, or one with a password. Save it as .xlsx or CSV.")
@@ -62,9 +113,10 @@ def _texts(book: Any) -> dict[str, str]:
         if sheet.sheet_state != "visible":
             continue
         sheet.reset_dimensions()  # the stated size is often wrong
-        lines = []
+        lines, width = [], 0
         for row in sheet.iter_rows(values_only=True):
-            lines.append("\t".join(map(_text, row)))
+            width = max(width, len(row))  # a workbook leaves out the empty cells at the end of a row
+            lines.append("\t".join(map(_text, row)) + "\t" * (width - len(row) if row else 0))
             # A few bytes can stand for a far-off cell, or for a long text many times over.
             characters, rows = characters + len(lines[-1]), rows + 1
             if characters > limits.FILE_BYTES or rows > _MOST_ROWS:

@@ -2,57 +2,55 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from mofalr.errors import InputError, quoted
-from mofalr.files import cells
-from mofalr.files.cells import BLANK, LABEL, NUMBER
-from mofalr.files.grid import read_numbers
-from mofalr.files.layout import Layout, Line, find_layout
-from mofalr.files.tables import SENSE_MARK
+from mofalr.files.encoding import plain
+from mofalr.files.front_reader.delimited import cells
+from mofalr.files.front_reader.delimited.cells import BLANK, LABEL, NUMBER
+from mofalr.files.front_reader.delimited.layout import HEADER_LINES, TextLayout, TextLine, find_layout
+from mofalr.files.front_reader.delimited.rows import RowReader
+from mofalr.files.front_reader.names import RUN_TITLE, counted, names_objective
+from mofalr.files.front_reader.raw_table import RawTable
 from mofalr.pareto import Array
 
-_HEADER_LINES = 20  # how far above the numbers a header is looked for
 
-OBJECTIVE_NAME = re.compile(r"(?:f|obj|objective|目标)[ _.]?[(\[{]?([0-9]{1,3})[)\]}]?(?:\(x\))?", re.IGNORECASE)
-
-
-@dataclass(frozen=True, eq=False)
-class Table:
-    values: Array
-    names: tuple[str, ...] | None  # of the columns of `values`
-    first_line: int
-    notes: tuple[str, ...]
-
-
-def read_table(text: str, separators: Sequence[str] = cells.SEPARATORS) -> Table:
+def read_table(text: str, separators: Sequence[str] = cells.SEPARATORS) -> RawTable:
     layout = find_layout(text, separators)
     header, names = _header(layout)
     titles = [line for line in layout.above if line != header and not cells.is_comment(line.text)]
     for line in titles:
         _check_title(line, layout, header)
-    values = read_numbers(text, layout)
+    reader = RowReader(layout, header)
+    values = reader.read(text)
     notes = [f"Line {line.number} ({quoted(line.text.strip())}) was taken as a title." for line in titles[-3:]]
-    notes += [f"Column {c + 1} holds text and was left out." for c, kind in enumerate(layout.kinds) if kind == LABEL]
-    if header is None:
-        return Table(values, None, layout.first.number, (*notes, *_doubt_first_row(layout, values)))
+    if summaries := reader.summaries:
+        which = ", ".join(summaries[:10]) + ", …" * (len(summaries) > 10)
+        notes.append(f"Left out: {counted(len(summaries), 'summary row')}, {which}.")
+    columns = [c for c, kind in enumerate(layout.kinds) if kind == LABEL]
+    texts = {names[c]: reader.labels[k :: len(columns)] for k, c in enumerate(columns) if header and names[c]}
+    notes += [f"Column {c + 1} holds text and was left out." for c in columns if not (header and names[c])]
+    if header is not None:
+        _check_names(names, layout)
+    elif not reader.faulty:
+        notes += _doubt_first_row(layout, values)
+    kept = tuple(name for name, kind in zip(names, layout.kinds, strict=True) if kind == NUMBER) if header else None
+    return RawTable(values, kept, texts, reader.runs(), tuple(notes), f"Line {layout.first.number}", reader.explain)
+
+
+def _check_names(names: list[str], layout: TextLayout) -> None:
+    if names.count("values") > 1:
+        raise InputError("The header takes two lines. In Optuna, call trials_dataframe() without multi_index.")
     for name, kind in zip(names, layout.kinds, strict=True):
-        if name and kind == BLANK:
+        if kind == BLANK and names_objective(name):
             raise InputError(f"Line {layout.first.number}: the value of {quoted(name)} is missing.")
-    kept = tuple(name for name, kind in zip(names, layout.kinds, strict=True) if kind == NUMBER)
-    return Table(values, kept, layout.first.number, tuple(notes))
 
 
-def names_objective(name: str) -> bool:
-    return bool(SENSE_MARK.search(name) or OBJECTIVE_NAME.fullmatch(cells.plain(name)))
-
-
-def _header(layout: Layout) -> tuple[Line | None, list[str]]:
+def _header(layout: TextLayout) -> tuple[TextLine | None, list[str]]:
     """The line with a name for each column. If there are several, one that names objectives, or else the lowest."""
-    found: list[tuple[Line | None, list[str]]] = []
-    for line in reversed(layout.above[-_HEADER_LINES:]):
+    found: list[tuple[TextLine | None, list[str]]] = []
+    for line in reversed(layout.above[-HEADER_LINES:]):
         names = next((names for names in _readings(line, layout) if _fits(names, layout)), None)
         # Of comments, only one just above the numbers is a header, as numpy.savetxt writes it.
         if names and (not cells.is_comment(line.text) or line == layout.above[-1] or any(map(names_objective, names))):
@@ -60,15 +58,15 @@ def _header(layout: Layout) -> tuple[Line | None, list[str]]:
     return max(found, key=lambda header: any(map(names_objective, header[1])), default=(None, []))
 
 
-def _readings(line: Line, layout: Layout) -> Iterator[list[str]]:
+def _readings(line: TextLine, layout: TextLayout) -> Iterator[list[str]]:
     """The ways in which a line might split into names."""
     bare = line.text.strip().lstrip("#%/ ")
-    numbered = cells.data_cells(layout.first.text, layout.separator)[0].isdecimal()
+    numbered = "".join(cells.data_cells(layout.first.text, layout.separator)[:1]).isdecimal()
     # A leading # or % may open a comment, head the row numbers, or be part of a name.
     opens_comment = layout.separator == " " and not numbered and line.text.split()[0] in ("#", "%", "//")
     for text in [bare] if opens_comment else [bare, line.text] if line.text.startswith("# ") else [line.text, bare]:
         yield cells.split(text, layout.separator)
-        yield cells.split(cells.plain(text), layout.separator)
+        yield cells.split(plain(text), layout.separator)
         if layout.separator == " ":
             yield re.split(r"\s{2,}|\t", text.strip())
             yield re.split(r"\s(?![(\[]|\d+\b)", " ".join(text.split()))  # mass (kg) objective 2
@@ -82,7 +80,7 @@ def _readings(line: Line, layout: Layout) -> Iterator[list[str]]:
             yield ["", *names]
 
 
-def _fits(names: list[str], layout: Layout) -> bool:
+def _fits(names: list[str], layout: TextLayout) -> bool:
     if len(names) != len(layout.kinds):
         return False
     if names == ["", *map(str, range(len(names) - 1))]:  # pandas' header for columns without names
@@ -90,16 +88,16 @@ def _fits(names: list[str], layout: Layout) -> bool:
     if sum(map(names_objective, names)) > 1:
         return True
     over_numbers = [name for name, kind in zip(names, layout.kinds, strict=True) if kind == NUMBER]
-    numeric = any(
-        cells.possible_marks(name) or re.match(r"[-+]?\d*[.,]\d", name) for name in map(cells.plain, over_numbers)
-    )
+    numeric = any(cells.possible_marks(name) or re.match(r"[-+]?\d*[.,]\d", name) for name in map(plain, over_numbers))
     return not numeric and all(over_numbers[1:]) and not all(cells.kind(name) == NUMBER for name in over_numbers)
 
 
-def _check_title(line: Line, layout: Layout, header: Line | None) -> None:
+def _check_title(line: TextLine, layout: TextLayout, header: TextLine | None) -> None:
     """Leaving out a line must not lose a point, nor a header that disagrees with the numbers."""
     row = [cell for cell in cells.data_cells(line.text, layout.separator) if cell]
     numbers = [cell for cell in row if cells.kind(cell) == NUMBER]
+    if RUN_TITLE.fullmatch(line.text.lower()) or cells.summary_label(row):
+        return
     if header is not None and line.number < header.number and len(numbers) < len(row):
         return
     columns = len(layout.kinds) - layout.kinds.count(BLANK)
@@ -121,7 +119,7 @@ def _check_title(line: Line, layout: Layout, header: Line | None) -> None:
         )
 
 
-def _doubt_first_row(layout: Layout, values: Array) -> list[str]:
+def _doubt_first_row(layout: TextLayout, values: Array) -> list[str]:
     """pandas heads unnamed columns 0, 1, …, and yet (0, 1) is also where many fronts start."""
     first, rest = layout.first, values[1:]
     if cells.data_cells(first.text, layout.separator) != list(map(str, range(values.shape[1]))) or len(rest) < 5:

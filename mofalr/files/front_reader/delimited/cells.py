@@ -4,8 +4,9 @@ import csv
 import math
 import re
 
-from mofalr.errors import InputError, quoted
-from mofalr.problems.formulas.tokens import TYPED_SYMBOLS
+from mofalr.errors import quoted
+from mofalr.files.encoding import plain
+from mofalr.files.front_reader.names import SUMMARY
 
 SEPARATORS = (";", "\t", "|", ",", " ")  # where two fit a file equally well, the earlier one is meant
 NUMBER, LABEL, BLANK, OTHER = "number", "label", "blank", "other"
@@ -34,10 +35,6 @@ def is_blank(line: str) -> bool:
     return not line.strip(' \t,;|"\xa0\u3000\f')
 
 
-def plain(text: str) -> str:
-    return text if text.isascii() else text.translate(TYPED_SYMBOLS)
-
-
 def split(line: str, separator: str) -> list[str]:
     """The cells, without quotes, padding or empty cells at the end."""
     if '"' not in line:
@@ -58,6 +55,14 @@ def data_cells(line: str, separator: str) -> list[str]:
     return split(_END_COMMENT.split(plain(line), maxsplit=1)[0], separator)
 
 
+def summary_label(row: list[str]) -> str | None:
+    """The word that makes a row a summary, such as "mean". Only empty cells or run numbers may come before it."""
+    for cell in row[:-1]:
+        if cell and not cell.isdecimal():
+            return cell if SUMMARY.fullmatch(cell) else None
+    return None
+
+
 def kind(cell: str) -> str:
     """NaN and its like count as numbers here, so that a row that holds one is refused, not taken for a header."""
     if _SPELLING["."].fullmatch(cell) or _SPELLING[","].fullmatch(cell) or _UNDEFINED.fullmatch(cell):
@@ -71,10 +76,14 @@ def possible_marks(cell: str) -> list[str]:
 
 
 def number(cell: str, mark: str) -> float:
+    """NaN unless the cell is a number or infinity."""
     if _SPELLING[mark].fullmatch(cell):
-        value = float(cell.translate(_TO_PYTHON[mark]))
-        if math.isfinite(value):
-            return value
-    elif possible_marks(cell):
-        raise InputError(f"{quoted(cell)} does not fit the other numbers, whose decimal mark is {mark!r}")
-    raise InputError(f"{quoted(cell)} is not a finite number" if cell else "a value is missing")
+        return float(cell.translate(_TO_PYTHON[mark]))
+    return float(cell) if cell.lower() in ("inf", "-inf", "infinity", "-infinity") else math.nan
+
+
+def fault(cell: str, mark: str) -> str:
+    """Why a cell has no number."""
+    if (marks := possible_marks(cell)) and mark not in marks:
+        return f"{quoted(cell)} does not fit the other numbers, whose decimal mark is {mark!r}"
+    return f"{quoted(cell)} is not a finite number" if cell else "a value is missing"

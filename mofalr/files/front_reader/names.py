@@ -1,0 +1,64 @@
+"""What the name of a column, an array or a row says about it. Each pattern matches the whole of a `key`."""
+
+import re
+from collections.abc import Iterable
+
+from mofalr.errors import quoted
+from mofalr.files.encoding import plain
+from mofalr.files.tables import SENSE_MARK
+from mofalr.problems.formulas.tokens import name_key
+
+_INDEX = r"[ _.]?[(\[{]?([0-9]{1,3})[)\]}]?(?:\(x\))?"  # 1, _1, (1), [1], 1(x)
+_OF_OPTUNA = r"(?:(?:user|system)_attrs_)?"
+_RUN = r"(?:run|(?:random.?)?seed|set|rep|repeat|replicat(?:e|ion)|repetition|execution|lauf|运行|种子)"
+
+OBJECTIVE = re.compile(rf"(?:f|objs?|objectives?|fitness|fval|values(?=_)|目标){_INDEX}", re.IGNORECASE)
+OPTUNA_OBJECTIVE = re.compile(r"values_.+")
+VARIABLE = re.compile(rf"(?:x|vars?|variables?|decs?){_INDEX}|params_.+")
+ROW_NUMBER = re.compile(r"|#|№|no\.?|nr\.?|id|idx|index|row(?:.?(?:no\.?|number))?|solution|point|unnamed: 0|序号|编号")
+# Some of these, such as "time" or "rank", can name an objective too. `objectives.py` decides.
+BOOKKEEPING = re.compile(
+    r"number|trial(?:.?(?:id|number))?|name|label|(?:n.?)?gen|generations?|iter|iterations?|nfe|n.?evals?|evaluations?"
+    r"|rank|front|crowding(?:.?distance)?|timestamp|(?:user|system)_attrs_.+|unnamed: .+"
+)
+LABEL = re.compile(r"name|label|notes?|comments?|remarks?|description|名称|备注")
+RUN = re.compile(rf"{_OF_OPTUNA}{_RUN}(?:[ _.]?(?:id|no\.?|nr\.?|number|index|idx|#))?")
+RUN_TITLE = re.compile(rf"\W*(?:{_RUN}|trial)[\W_]*[0-9]+\W*")
+ALGORITHM = re.compile(r"algorithm|algo?|method|optimi[sz]er|solver|sampler|variant|算法")
+
+VIOLATION = re.compile(
+    rf"{_OF_OPTUNA}(?:(?:total|overall|sum|max).?)?(?:cv|(?:cons?|constr|constraints?)?.?viol(?:ations?)?)(?:{_INDEX})?"
+    r"|infeasibility|约束违反度?"
+)
+FEASIBLE = re.compile(rf"{_OF_OPTUNA}(?:is.?)?(in)?feas(?:ible|ibility)?\??|可行")
+CONSTRAINT = re.compile(rf"{_OF_OPTUNA}(?:(?:cons?|constr|constraints?)(?:{_INDEX})?|constraints?[ _:].+)|约束[0-9]*")
+# One letter may as well name a variable.
+SHORT_CONSTRAINT = re.compile(rf"g(?:{_INDEX})?|[ch]{_INDEX}")
+
+SUMMARY = re.compile(
+    r"(?:(?:grand|sub|column|overall).?)?(?:min(?:imum|ima)?|max(?:imum|ima)?|mean|average|avg|median|sum|totals?"
+    r"|std?(?:\W*dev\w*)?|sd|standard deviation|var(?:iance)?|count|range|iqr|[257][05]%|best|worst"
+    r"|(?:ideal|nadir|utopia)(?: point)?|summe|gesamt|mittelwert|moyenne|somme|promedio|итого|среднее"
+    r"|合计|总计|平均值?|均值|最[大小]值?|标准差|合計|합계|평균)(?: values?)?\s*[.:=]?",
+    re.IGNORECASE,
+)
+
+
+def key(name: str) -> str:
+    """A name without its letter case, its sense and its unit."""
+    folded = name_key(plain(SENSE_MARK.sub("", name))).casefold()
+    return re.sub(r"(?<=\S) ?[(\[][^()\[\]0-9][^()\[\]]*[)\]]$", "", folded)
+
+
+def names_objective(name: str) -> bool:
+    return bool(SENSE_MARK.search(name) or OBJECTIVE.fullmatch(plain(name)) or OPTUNA_OBJECTIVE.fullmatch(name))
+
+
+def listed(names: Iterable[str], most: int = 10) -> str:
+    """For a message."""
+    shown = list(names)
+    return ", ".join(map(quoted, shown[:most])) + ", …" * (len(shown) > most)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
