@@ -10,6 +10,7 @@ import numpy as np
 from pymoo.problems import get_problem
 from pymoo.problems.multi import SRN
 
+from benchmarks.findings import LEGEND, marks, tally
 from benchmarks.paper import show
 from mofalr import minimize
 from mofalr.pareto.dominance import nondominated
@@ -17,6 +18,8 @@ from mofalr.scoring import front_scorer
 
 BUDGET = {"evaluations": 25_000, "population": 100, "archive": 100}
 METHODS = (("nsga-ii", {}), ("mofa-lr-plus", {}), ("mofa-lr-plus", {"final_selection": False}))
+# Which measure, and which of our two methods.
+COLUMNS = {"hypervolume": (0, 0), "hypervolume, no selection": (0, 1), "IGD": (1, 0), "IGD, no selection": (1, 1)}
 
 
 def problems():
@@ -29,23 +32,32 @@ def problems():
         yield name, get_problem(name.lower())
 
 
-def medians(problem, seeds):
-    """For each method, the median hypervolume and IGD. A run with no feasible solution has 0 and infinity."""
+def losses(problem, seeds):
+    """By method, measure and seed: minus the hypervolume, and the IGD. Infinite for a run with no feasible solution."""
     runs = [[minimize(problem, name, seed=seed, **BUDGET, **more) for seed in seeds] for name, more in METHODS]
     pooled = np.vstack([run.F for each in runs for run in each if run.feasible])
     scorer = front_scorer(pooled[nondominated(pooled, repeats=False)], scaled=True)
     scores = [[scorer(run.F, run.violation) for run in each] for each in runs]
-    return np.median([[(s.hv, s.igd) if s.points else (0, np.inf) for s in each] for each in scores], axis=1)
+    return np.array([[(-s.hv, s.igd) if s.points else (np.inf, np.inf) for s in each] for each in scores]).swapaxes(
+        1, 2
+    )
 
 
-def main(runs=5):
-    lines = []
-    for name, problem in problems():
-        peer, *ours = medians(problem, range(1, runs + 1))
-        ratios = [f"{ratio:.3f}" for ratio in (np.array(ours) / peer).T.ravel()]
-        lines.append([name, problem.n_obj, problem.n_ieq_constr, *ratios])
-    header = ["problem", "objectives", "constraints", "hypervolume", "without selection", "IGD", "without selection"]
-    show(f"Median of {runs} runs, as a multiple of NSGA-II's", header, lines)
+def main(runs=10):
+    titles, pairs = [], {}
+    for row, (name, problem) in enumerate(problems()):
+        print(name, file=sys.stderr)
+        titles.append([name, problem.n_obj, problem.n_ieq_constr])
+        peer, *ours = losses(problem, range(1, runs + 1))
+        for column, (measure, method) in enumerate(COLUMNS.values()):
+            pairs[row, column] = ours[method][measure], peer[measure]
+    marked, columns = marks(pairs), range(len(COLUMNS))
+    cells = {place: f"{np.median(a) / np.median(b):.3f} {marked[place]}" for place, (a, b) in pairs.items()}
+    lines = [[*title, *(cells[row, column] for column in columns)] for row, title in enumerate(titles)]
+    totals = [tally(marked[row, column] for row in range(len(titles))) for column in columns]
+    lines.append(["+ / - / =", "", "", *totals])
+    header = ["problem", "objectives", "constraints", *COLUMNS]
+    show(f"Median of {runs} runs, as a multiple of NSGA-II's: {LEGEND}", header, lines)
 
 
 if __name__ == "__main__":

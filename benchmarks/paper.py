@@ -4,9 +4,11 @@ All come from Table 1 and the shipped results, but for the last table, whose run
 """
 
 from collections import Counter
+from itertools import product
 
 import numpy as np
 
+from benchmarks.findings import LEGEND, against_first, marks
 from mofalr import minimize, score
 from mofalr.algorithms import ALGORITHMS
 from mofalr.study.plan import PAPER_ALGORITHMS, PAPER_PROBLEMS, label_of
@@ -29,15 +31,23 @@ def ours(*algorithms):
     return table_of(shipped_rows(), PAPER_PROBLEMS, algorithms)
 
 
+def shipped_igds(problem, algorithm):
+    return [row.igd for row in shipped_rows() if (row.problem, row.algorithm) == (problem, algorithm)]
+
+
 def own_column(pairs):
     table, rivals, lines = ours(*PRESETS), ours(*TRUSTED), []
+    # The best rival is picked after seeing the runs, so the tests are corrected for every rival.
+    places = product(PAPER_PROBLEMS, PRESETS, TRUSTED)
+    marked = marks({(p, own, other): (shipped_igds(p, own), shipped_igds(p, other)) for p, own, other in places})
     for problem in PAPER_PROBLEMS:
         pair = pairs[problem, "mofa-lr"]
         best = next(name for name in TRUSTED if rivals.cells[problem, name].best)
-        means = [f"{table.cells[problem, name].mean:.3g}" for name in PRESETS]
+        means = [f"{table.cells[problem, name].mean:.3g} {marked[problem, name, best]}" for name in PRESETS]
         rival = f"{rivals.cells[problem, best].mean:.3g} {label_of(best)}"
-        lines.append([problem, f"{pair.published.mean:.3g}", *means, pair.status, rival])
-    show("Mean IGD", ["problem", "published", *PRESETS, "mofa-lr is", "best trusted rival"], lines)
+        lines.append([problem, f"{pair.published.mean:.3g}", f"{pair.ratio:.3g}", pair.status, *means, rival])
+    header = ["problem", "published", "mofa-lr ÷ published", "mofa-lr is", *PRESETS, "best trusted rival"]
+    show(f"Mean IGD, marked against the best trusted rival: {LEGEND}", header, lines)
 
 
 def standings():
@@ -91,11 +101,11 @@ def parts():
         "eq. 11 for everyone": {"mode": "levy"},
         "NSGA-II": {"algorithm": "nsga-ii"},
     }
-    lines = []
-    for title, settings in variants.items():
-        igds = [[score(minimize(name, seed=seed, **settings).F, name).igd for seed in seeds] for name in problems]
-        lines.append([title, *(f"{np.median(runs):.3g}" for runs in igds)])
-    show(f"Median IGD of {len(seeds)} runs", ["", *problems], lines)
+    igds = {
+        title: [[score(minimize(name, seed=seed, **settings).F, name).igd for seed in seeds] for name in problems]
+        for title, settings in variants.items()
+    }
+    show(f"Median IGD of {len(seeds)} runs, against the first row: {LEGEND}", ["", *problems], against_first(igds))
 
 
 def main():

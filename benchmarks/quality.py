@@ -15,6 +15,7 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.problem import Problem as PymooProblem
 from pymoo.optimize import minimize as pymoo_minimize
 
+from benchmarks.findings import LEGEND, against_first, marks
 from benchmarks.paper import show
 from mofalr import Problem, get_problem, minimize, score
 from mofalr.algorithms.mofa_lr.params import DEFAULT, PLUS
@@ -27,6 +28,7 @@ from mofalr.study.workers import LocalPool, cores
 
 NAME = "mofa-lr-plus"
 ENGINEERING_BUDGET = {"evaluations": 20_000, "population": 100, "archive": 100}
+MEASURES = {"hv": "hypervolume", "igd": "IGD"}
 
 
 def records(engine, specs, seeds):
@@ -85,24 +87,36 @@ class ForPymoo(PymooProblem):
             out["G"] = self.problem.violation(X)
 
 
-def pymoos_hypervolume(name, seed):
+def pymoos_score(name, seed):
     algorithm, budget = NSGA2(ENGINEERING_BUDGET["population"]), ("n_eval", ENGINEERING_BUDGET["evaluations"])
-    return score(pymoo_minimize(ForPymoo(get_problem(name)), algorithm, budget, seed=seed).F, name).hv
+    return score(pymoo_minimize(ForPymoo(get_problem(name)), algorithm, budget, seed=seed).F, name)
+
+
+def losses(runs, measure):
+    """Smaller is better, and a run with no feasible solution is the worst."""
+    sign = -1 if measure == "hv" else 1
+    return np.array([sign * getattr(run, measure) if run.points else np.inf for run in runs])
 
 
 def engineering(engine, runs):
-    seeds, lines, met = range(1, (runs or 10) + 1), [], True
+    seeds, pairs, met = range(1, (runs or 10) + 1), {}, True
     for name in ("RE21", "RE34", "welded-beam"):
         specs = [run_spec(name, NAME, **ENGINEERING_BUDGET, final_selection=on) for on in (True, False)]
-        on, off = (np.median(column(each, "hv")) for each in records(engine, specs, seeds))
-        theirs = np.median([pymoos_hypervolume(name, seed) for seed in seeds])
+        on, off = records(engine, specs, seeds)
+        theirs = [pymoos_score(name, seed) for seed in seeds]
+        for measure in MEASURES:
+            for title, ours in (("with", on), ("without", off)):
+                pairs[name, measure, title] = losses(ours, measure), losses(theirs, measure)
         X = np.vstack([minimize(name, NAME, **ENGINEERING_BUDGET, seed=seed).X for seed in seeds])
         feasible = np.count_nonzero(get_problem(name).violation(X) == 0)
-        met &= on >= 0.99 * theirs and feasible == len(X)
-        figures = [f"{value:.4f}" for value in (theirs, on, off)]
-        lines.append([name, *figures, f"{on / theirs:.1%}", f"{feasible:,} of {len(X):,}"])
-    header = ["problem", "pymoo's NSGA-II", NAME, "without final selection", "share of NSGA-II's", "feasible"]
-    show(f"Median hypervolume of {len(seeds)} runs", header, lines)
+        print(f"{name}: {feasible:,} of {len(X):,} solutions are feasible.")
+        met &= np.median(column(on, "hv")) >= 0.99 * np.median(column(theirs, "hv")) and feasible == len(X)
+    marked, lines = marks(pairs), {}
+    for (name, measure, title), (ours, theirs) in pairs.items():
+        line = lines.setdefault((name, measure), [name, MEASURES[measure], f"{abs(np.median(theirs)):.4g}"])
+        line.append(f"{np.median(ours) / np.median(theirs):.3f} {marked[name, measure, title]}")
+    header = ["problem", "measure", "pymoo's NSGA-II", f"{NAME}, as a multiple", "without final selection"]
+    show(f"Median of {len(seeds)} runs: {LEGEND}", header, lines.values())
     return met
 
 
@@ -120,7 +134,7 @@ def rotated_valley():
 
 
 def ablation(engine, runs):
-    seeds, valley = range(1, (runs or 5) + 1), rotated_valley()
+    seeds, valley = range(1, (runs or 10) + 1), rotated_valley()
     changes = {name: value for name, value in asdict(DEFAULT).items() if value != getattr(PLUS, name)}
     variants = {"nothing": {}} | {f"`{name}`": {name: value} for name, value in changes.items()}
     variants |= {"the paper's eq. 9": {"mode": "levy"}, "the paper's eq. 11": {"mode": "opposition"}}
@@ -130,15 +144,13 @@ def ablation(engine, runs):
         "DTLZ3": {"evaluations": 50_000, "population": 100, "archive": 100},
         "welded-beam": ENGINEERING_BUDGET,
     }
-    lines = []
+    found = {}
     for title, settings in variants.items():
         specs = [run_spec(name, NAME, **budget, **settings) for name, budget in problems.items()]
-        *tests, beam = records(engine, specs, seeds)
         rotated = [score(minimize(valley, NAME, seed=s, **ENGINEERING_BUDGET, **settings).F, valley) for s in seeds]
-        means = [f"{column(each).mean():.2e}" for each in (*tests, rotated)]
-        lines.append([title, *means, f"{column(beam, 'hv').mean():.4f}"])
-    header = ["taken out", *list(problems)[:-1], "rotated valley", "welded-beam, hypervolume"]
-    show(f"Mean IGD of {len(seeds)} runs, with one part taken out", header, lines)
+        found[title] = [losses(each, "igd") for each in (*records(engine, specs, seeds), rotated)]
+    header = ["taken out", *problems, "rotated valley"]
+    show(f"Median IGD of {len(seeds)} runs, against the first row: {LEGEND}", header, against_first(found))
     return True
 
 
@@ -150,7 +162,7 @@ def main():
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=", ".join(TABLES))
     parser.add_argument("--store", type=Path, metavar="FILE", help="keep the runs here, not in your own store")
     parser.add_argument("--jobs", type=int, default=cores(), metavar="N")
-    parser.add_argument("--runs", type=int, metavar="N", help="default: 30, but 10 for engineering, 5 for ablation")
+    parser.add_argument("--runs", type=int, metavar="N", help="default: 30, but 10 for engineering and ablation")
     args = parser.parse_args()
     if set(args.tables) - set(TABLES):
         parser.error(f"the tables are {', '.join(TABLES)}")

@@ -20,14 +20,14 @@ PRESETS = (
         "MOFA-LR",
         DEFAULT,
         "A dominated firefly converges with the help of its opposite point; the others spread by Lévy flights. "
-        "Two points that the paper leaves open are read in the way that reproduces its headline results.",
+        "Two points that the paper leaves open are read in our way, which reproduces its scores in part.",
     ),
     _preset("mofa-lr-literal", "MOFA-LR literal", LITERAL, "MOFA-LR with every equation taken exactly as printed."),
     _preset(
         "mofa-lr-plus",
         "MOFA-LR plus",
         PLUS,
-        "MOFA-LR with this project's own changes, which work wherever the optimum lies and whatever the units.",
+        "MOFA-LR with this project's own changes, so that neither the origin nor the units steer the search.",
         f"This project's changes to {_PAPER}",
         revision=3,
     ),

@@ -25,6 +25,7 @@ MOFA-LR uses the rule of an older algorithm, **SPEA2**:
 A simpler rule works out the crowding distances of lesson 1 once, and deletes the most crowded solutions.
 
 On the Run page the archive also supplies the leader: each firefly draws two members and follows the less crowded one.
+That is our reading, not the paper's words.
 """
 
 

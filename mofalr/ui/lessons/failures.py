@@ -34,14 +34,15 @@ showed that the opposite point pulls towards 0.
 Shift the optimum, with the front unchanged, and the default preset loses that help.
 
 **MOFA-LR plus** is our own variant, not the paper's. Among other changes, its opposite point ignores where 0 lies.
-**NSGA-II** is the best-known algorithm for such problems.
+**NSGA-II** is a widely used algorithm for such problems.
 """,
     "reading": """
 **The reading matters.** Taken word for word, the paper gives all fireflies one leader and a random step of fixed size,
 as in lessons 1 to 4. That is the **literal** preset, and it stays far above the published score.
 
 Our default preset draws leaders from the archive, and shrinks the random step as a firefly nears its leader. We chose
-that because it reproduces the published result, not because the authors confirm it.
+that because it comes near the published score here, not because the authors confirm it. On ZDT3 and DTLZ3 it still
+falls short.
 """,
     "evidence": """
 **The evidence is thinner than it looks.** The paper ranks 13 algorithms on each of 11 problems, and MOFA-LR has the
@@ -51,7 +52,7 @@ But ranks vary by luck too. **Friedman's test** gives $p$, the chance of differe
 equally good. Only a $p$ below 0.05 usually counts. Two mean ranks differ clearly only if they are at least
 the **critical difference** apart.
 
-A † marks a rival that we could not rebuild faithfully; these ranks are from the published scores.
+These ranks are from the published scores, not from our runs.
 """,
 }
 
@@ -76,7 +77,7 @@ def show(finding: str, shift: int) -> Shown:
         impossible = sum(cell.impossible for cell in table.cells.values())
         readout = (
             f"Recomputed from the published scores, $p$ = **{table.friedman.p:.3f}**: the differences could be chance. "
-            f"Also, **{impossible}** of those scores are lower than the best possible of lesson 7."
+            f"Also, **{impossible}** of those scores are far below the best possible of lesson 7."
         )
         return Shown([rank_diagram(table.diagram, "mofa-lr")], readout, FINDINGS[finding])
     algorithms = ("mofa-lr", "mofa-lr-plus", "nsga-ii") if finding == "origin" else ("mofa-lr", "mofa-lr-literal")
@@ -109,7 +110,8 @@ LESSON = Lesson(
     show,
     try_this="Under Origin, shift the optimum from 0 to 4, and watch the default preset fall behind.",
     question="So is the idea of two search modes wrong?",
-    answer="No. MOFA-LR plus keeps both modes and does well wherever the optimum lies. What fails is one detail, eq. "
-    "10, and the test problems hid it. The Compare page lets you test each part over many runs.",
+    answer="These curves cannot say. They show a fault in one detail, eq. 10, which the test problems hid. MOFA-LR "
+    "plus keeps both modes and is hardly hurt by the shift, but it has ten changes of ours, and our tests cannot tell it "
+    "from either mode alone. The Compare page lets you test each part over many runs.",
     inactive=lambda values: {"shift": "The published table is fixed."} if values["finding"] == "evidence" else {},
 )

@@ -64,7 +64,8 @@ LESSON = Lesson(
     show,
     try_this="Lower $\\varphi$ to 1, then raise it to 1.95. Watch the leaps come and go.",
     question="Why have two search modes, and not one for all?",
-    answer="The two kinds of firefly need different things. A dominated one has little to lose, so bold steps towards "
-    "better fireflies pay. An undominated one is already good, and a bold step would throw that away: it needs small "
-    "steps along the front, and a rare leap to reach a part that nobody has found.",
+    answer="The idea is that two kinds of firefly need different things. A dominated one has little to lose by a bold "
+    "step towards better fireflies. An undominated one is already good: it needs small steps along the front, and a "
+    "rare leap. In our runs both modes together are better than either alone on ZDT1, but not once its optimum is "
+    "shifted. The Compare page lets you test it.",
 )

@@ -77,6 +77,7 @@ LESSON = Lesson(
     show,
     try_this="Slide from 0.1 to 0.9. Watch the mutants grow more numerous and stay closer.",
     question="Why do the mutants form a cross?",
-    answer="Each changes only one variable. That is what makes mutation useful late in a run: when nearly all "
-    "variables are right, changing them all at once almost always does harm, but changing one can still help.",
+    answer="Each changes only one variable. That is why mutation can be useful late in a run: when nearly all "
+    "variables are right, changing them all at once almost always does harm, but changing one can still help. "
+    "In our full-length runs it helps greatly on ZDT4, and makes no clear difference on ZDT1.",
 )

@@ -96,6 +96,6 @@ LESSON = Lesson(
     try_this="Go through the examples and watch the arrow towards the opposite point. Which corner does it favour?",
     question="Is the opposite point a good guess?",
     answer="Only if the best places lie near x = (0, 0). On average k is ½, so x* is the midpoint of the best and the "
-    "worst firefly minus x, which is near zero wherever they all are. The step is bold and explores widely, but it "
+    "worst firefly minus x, which is near zero once they have gathered, wherever that is. The step is bold, but it "
     "pulls towards zero. Lesson 9 shows what follows from that.",
 )
