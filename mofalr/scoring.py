@@ -118,10 +118,7 @@ def _why_no_box(pilot: Result) -> str:
         found = f"only one value of objective {flat.argmax() + 1} among its best points"
     else:
         return ""
-    return (
-        f"There is no hypervolume: the pilot run of {pilot.evaluations:,} evaluations that sets its box found {found}. "
-        "Give a reference front to get scores."
-    )
+    return f"With no reference front, a pilot run sets the hypervolume's box. It found {found}, so there is no score."
 
 
 def scorer_for(problem: Problem, front: Array | None = None) -> Scorer:

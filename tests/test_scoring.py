@@ -86,4 +86,4 @@ def test_the_player_says_why_there_is_no_hypervolume():
     source = definition_spec(Definition.from_toml(TEXT + 'b = "x + y"'))
     recording = recording_of(run_spec(source, "nsga-ii", evaluations=200))
     recording.frames.wait()
-    assert recording.frames.message == "" and "no hypervolume" in recording.outcome.result.warnings[0]
+    assert recording.frames.message == "" and "there is no score" in recording.outcome.result.warnings[0]

@@ -6,6 +6,7 @@ import shutil
 import sys
 import time
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from pathlib import Path
 
 from mofalr.algorithms import ALGORITHMS, get_algorithm
@@ -16,7 +17,7 @@ from mofalr.parameters import Parameter
 from mofalr.spec import RunSpec
 from mofalr.study.engine import Engine
 from mofalr.study.export import FORMATS, table_text
-from mofalr.study.plan import PAPER_PROBLEMS, RUNS, table_specs
+from mofalr.study.plan import PAPER_PROBLEMS, RUNS, table_specs, why_unscored
 from mofalr.study.progress import Snapshot
 from mofalr.study.rows import rows_csv, rows_of
 from mofalr.study.store import Store, StoreError, UnusableStore, default_path, default_store, temporary_store
@@ -65,7 +66,9 @@ def execute(args: argparse.Namespace) -> int:
         snapshot = _follow(stack.enter_context(closing(Engine(store, pool))), specs)
     _report_failures(snapshot)
     rows = rows_of(specs, snapshot.records)
-    table = table_of(rows, [problem.name for problem in problems], algorithms, RUNS.parse(args.runs))
+    unscored = {problem.name: why_unscored(problem) for problem in problems}
+    table = table_of(rows, [name for name, why in unscored.items() if not why], algorithms, RUNS.parse(args.runs))
+    table = replace(table, warnings=(*table.warnings, *filter(None, unscored.values())))
     try:
         if args.out:
             write(args.out, rows_csv(rows))

@@ -9,7 +9,7 @@ from mofalr.algorithms import get_algorithm
 from mofalr.errors import InputError, known_name, quoted
 from mofalr.pareto import Array
 from mofalr.spec import DEFAULT_ALGORITHM, ProblemSpec, RunSpec, run_spec
-from mofalr.study.plan import CAVEAT_MARK, check_runs, distinct_problems, seeded, seeds
+from mofalr.study.plan import CAVEAT_MARK, check_runs, check_scored, distinct_problems, seeded, seeds
 from mofalr.study.progress import Records
 from mofalr.study.record import CHECKPOINTS
 from mofalr.study.samples import Sample, Sheet, measure_of, sample_of
@@ -134,6 +134,7 @@ def comparison(
             raise InputError(f"Two variants are called {quoted(variant.name)}. Give each its own name.")
     chosen, on = seeds(runs), distinct_problems(problems)
     check_runs(len(variants) * len(on) * len(chosen))
+    check_scored(*on)
     first = {(problem, variant.name): variant.spec(problem, evaluations) for problem in on for variant in variants}
     cells = {cell: tuple(seeded(spec, seed) for seed in chosen) for cell, spec in first.items()}
     return Comparison(tuple(variants), on, cells)

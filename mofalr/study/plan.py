@@ -6,6 +6,7 @@ from dataclasses import replace
 from mofalr.algorithms import get_algorithm
 from mofalr.errors import InputError, known_name, quoted
 from mofalr.parameters import Parameter
+from mofalr.scoring import problem_scorer
 from mofalr.spec import ProblemSpec, RunSpec, parameters_of, problem_spec, run_spec
 
 MOST_RUNS = 20_000  # in one study
@@ -27,6 +28,17 @@ def label_of(algorithm: str) -> str:
 def check_runs(count: int) -> None:
     if count > MOST_RUNS:
         raise InputError(f"A study may have at most {MOST_RUNS:,} runs. Choose fewer seeds, problems or settings.")
+
+
+def why_unscored(problem: ProblemSpec) -> str:
+    """Empty if its runs get a score."""
+    why = problem.definition and problem_scorer(problem.build()).why_no_hv
+    return why and f"Runs on {problem.name} cannot be compared. {why}"
+
+
+def check_scored(*problems: ProblemSpec) -> None:
+    for why in filter(None, map(why_unscored, problems)):
+        raise InputError(why)
 
 
 def seeded(spec: RunSpec, seed: int) -> RunSpec:

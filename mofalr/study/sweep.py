@@ -11,7 +11,7 @@ from mofalr.algorithms import get_algorithm
 from mofalr.errors import InputError, known_name
 from mofalr.parameters import Parameter
 from mofalr.spec import RunSpec
-from mofalr.study.plan import CAVEAT_MARK, check_runs, label_of, seeded, seeds
+from mofalr.study.plan import CAVEAT_MARK, check_runs, check_scored, label_of, seeded, seeds
 from mofalr.study.progress import Records
 from mofalr.study.samples import Sample, Sheet, measure_of, sample_of
 
@@ -72,6 +72,7 @@ def span(base: RunSpec, name: str, low: object = None, high: object = None) -> S
 
 def spans_of(base: RunSpec, given: Iterable[Span | str]) -> tuple[Span, ...]:
     """A name stands for the parameter's usual range."""
+    check_scored(base.problem)
     spans = tuple(span(base, each) if isinstance(each, str) else each for each in given)
     if len({each.name for each in spans}) < len(spans):
         raise InputError("Choose each parameter only once.")

@@ -11,7 +11,7 @@ from mofalr.study.record import Record
 from mofalr.study.rows import rows_of
 from mofalr.study.table import table_of
 from mofalr.study.verdicts import Verdict
-from tests.study.support import OWN, record
+from tests.study.support import IMPOSSIBLE, OWN, record
 
 TWO = Variant("A"), Variant("B", settings={"gamma": 2})
 
@@ -158,6 +158,7 @@ def test_the_factorial_finds_planted_effects():
     [
         (lambda: comparison([Variant("a"), Variant("A ")], ["ZDT1"], 2), "Two variants are called"),
         (lambda: comparison([Variant(" ")], ["ZDT1"], 2), "needs a name"),
+        (lambda: comparison(TWO, [IMPOSSIBLE], 2), "Runs on Mine cannot be compared.*no feasible point"),
         (lambda: comparison(TWO, [], 2), "at least one problem"),
         (lambda: comparison(TWO, ["ZDT1"], 0), "runs must be"),
         (lambda: comparison([Variant("x", settings={"gamma": -1})], ["ZDT1"], 2), "Variant 'x' on ZDT1: gamma"),

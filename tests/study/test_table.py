@@ -214,6 +214,13 @@ def test_bench_prints_and_writes_the_table_of_its_rows(in_process, tmp_path, cap
     assert {getattr(spec.method.params, "gamma", None) for spec in in_process.started} == {None, 2}
 
 
+def test_bench_does_not_call_runs_infeasible_that_only_lack_a_score(in_process, tmp_path, capsys):
+    (tmp_path / "flat.toml").write_text('[variables]\nx = [0, 1]\n[minimize]\na = "x"\nb = "2 * x"')
+    assert main([*SMALL, "--problems", "flat.toml"]) == 0
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "found a single best point" in printed and "infeasible" not in printed
+
+
 def test_bench_reports_a_failed_run_and_keeps_the_others(in_process, tmp_path, capsys):
     in_process.work = lambda spec: compute(spec) if spec.method.seed == 1 else 1 / 0
     assert main([*SMALL, "--out", "rows.csv"]) == 1
