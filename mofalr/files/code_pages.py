@@ -42,6 +42,7 @@ _EUROPEAN_WORDS = {
     "cp1252": r"(?=.*[A-Za-z]|.$)(?!.*[^A-Za-z]{4})(?!.*[a-zà-ÿ][À-Þ])[A-Za-zÀ-ÖØ-öø-ÿŒœŠšŽžºª]+",
     "cp1251": r"[A-Za-z]*(?:[А-ЯЁІЇЄ]?[а-яёіїє]{2,})+|[а-яёіїєА-Я]|[А-ЯЁІЇЄ]{3,}|[кмМ]?[А-Я][а-я]",
 }
+_SEARCHED = 100_000  # bytes
 _WORST = 0.5  # a reading with a higher rating is garbled
 _MARGIN = 0.04  # readings whose ratings are closer than this cannot be told apart
 _FEW = 3  # with fewer different characters, a good rating may be luck
@@ -54,20 +55,31 @@ class CodePageGuess:
 
 
 def guess_code_page(content: bytes) -> CodePageGuess:
-    runs = islice(re.finditer(rb"[A-Za-z]{0,20}+[\x80-\xff][\x30-\xff]*", content), 300)
-    sample = b" ".join(dict.fromkeys(run[0] for run in runs if len(run[0]) < 2_000))
+    sample = _words(content)
     readings = {name: text for name in LANGUAGES if (text := _strictly(sample, name))}
     ratings = {name: _rare_share(text, name) + _chaos(sample, name) for name, text in readings.items()}
     if not ratings:
         return CodePageGuess("cp1252", False)
+    if ratings.get("cp949", 1) < _MARGIN and len(set(readings["cp949"]).intersection(_SYLLABLES)) > _FEW:
+        return CodePageGuess("cp949", True)  # too many everyday syllables for chance
     lowest = min(ratings.values())
     best, *equals = [name for name, rating in ratings.items() if rating < lowest + _MARGIN]
     is_short = len({character for character in readings[best] if not character.isascii()}) < _FEW
     # Files in the first two code pages are the most common, so they win a tie. But Korean always fits GBK.
     is_tied = bool(equals) and (best not in ("cp1252", "gbk") or "cp949" in equals)
-    may_be_korean = best == "gbk" and not is_short and ratings.get("cp949", 1) < 0.11
+    may_be_korean = best == "gbk" and not is_short and lowest > _MARGIN and ratings.get("cp949", 1) < 0.11
     may_be_chinese = best in ("cp949", "cp950", "cp1251") and is_short and ratings.get("gbk", 1) < 0.25
     return CodePageGuess(best, lowest <= _WORST and not (is_tied or may_be_korean or may_be_chinese))
+
+
+def _words(content: bytes) -> bytes:
+    """The first different words that are not ASCII. The second byte of a character may look like ASCII."""
+    first = re.search(rb"[\x80-\xff]", content)
+    word = re.compile(rb"[A-Za-z]{0,20}+(?:[\x80-\xff][\x40-\xff]?[A-Za-z]*+)++")
+    start = max(first.start() - 20, 0) if first else 0
+    end = content.find(b"\n", start + _SEARCHED) + 1 or len(content)
+    words = dict.fromkeys(found for found in word.findall(content, start, end) if len(found) < 2_000)
+    return b" ".join(islice(words, 300))
 
 
 def _strictly(content: bytes, code_page: str) -> str | None:

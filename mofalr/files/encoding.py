@@ -52,14 +52,14 @@ def decoded(content: bytes, *, words_matter: bool = False) -> str:
     check_size(len(content))
     encoding = _unicode_form(content)
     try:
-        text: str | None = content.decode(encoding or "utf-8")
+        text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        text = None if encoding else _in_code_page(content, words_matter)
-        if text is None:
+        if encoding or (guessed := _in_code_page(content, words_matter)) is None:
             line = content[: error.start].decode(encoding or "utf-8", "ignore").count("\n") + 1
             raise InputError(
                 f"Line {line} is damaged, or in an encoding that cannot be told for sure. Save the file as UTF-8."
             ) from None
+        text = guessed
     if "\0" in text:
         raise InputError("This is not a text file.")
     for typed, meant in _SAME_AS.items():

@@ -111,7 +111,7 @@ def _show_scores(scores: FrontScores, use: FrontUse) -> None:
         [name, *("–" if value is None else f"{value:.4g}" for value in values)] for name, *values in summary + rows
     ]
     has_igd = scores.pooled.igd is not None
-    st.markdown("\n".join(f"| {name} |{f' {igd} |' * has_igd} {hv} |" for name, igd, hv in lines))
+    st.caption("\n".join(f"| {name} |{f' {igd} |' * has_igd} {hv} |" for name, igd, hv in lines))
     if len(scores.runs) > _SHOWN_RUNS:
         st.caption(f"The first {_SHOWN_RUNS} of {len(scores.runs):,} runs. `mofalr score` lists them all.")
     if rows and use == "reference":

@@ -57,6 +57,7 @@ def repacked(workbook, change):
         "#\tcost\tmass\n" + body("\t", row="{n}0\t{}"),
         "Run 3\n" + body(" "),
         "2024 results, final\n\nseed,1\ncost,mass\nUSD,kg\n" + body(),
+        "Results, first try, final\n" + body(";", ","),
         "sep=;\nKosten;Masse\n" + body(";", ","),
         "# Objective.2.Definition=Minimize\n% more\n" + body(" ") + "#\n",
         "# x1 f1 f2\n" + body(" ", row="0.5 {}"),
@@ -66,7 +67,7 @@ def repacked(workbook, change):
         body(";", ",").replace("1237,", "1.237,").replace("1500,", "1\u202f500,"),
         body().replace("1237.5", '"1,237.5"').replace("1723.0", '"1,723"').replace("0.04", "4.0D-02"),
     ],
-    ids=range(27),
+    ids=range(28),
 )
 def test_forms_of_one_front(text):
     assert read(text).points.tolist() == read(text, ZDT1).points.tolist() == POINTS
@@ -147,6 +148,7 @@ def test_every_guess_is_told():
 
 def test_columns_follow_the_problems_names():
     assert read("Displacement (cm),x1,volume\n0.04,2,1237.5\n", TRUSS).points.tolist() == [[1237.5, 0.04]]
+    assert read("displacement,volume\ncm,cm3\n0.04,1237.5\n", TRUSS).points.tolist() == [[1237.5, 0.04]]
     assert read("f2,f1\n0.9,0.1\n").points.tolist() == [[0.1, 0.9]]
     assert read("cost,travel (min),wait (min)\n1.5,2,3\n").points.shape == (1, 3)
     with pytest.raises(InputError, match="objectives of RE21 are volume, displacement"):

@@ -98,6 +98,13 @@ MOEA_5 = "# Version=5\n# NumberOfVariables=1\n# NumberOfObjectives=2\n# NumberOf
         "mat": saved(savemat, {"x": X, "fval": F, "exitflag": 1, "message": "done"}, do_compression=True),
         "mat with any name": saved(savemat, {"mine": F}),
         "mat with a struct": saved(savemat, {"result": {"decs": X, "objs": F}}),
+        "octave": "# Created by Octave\n"
+        + "".join(
+            f"# name: {name}\n# type: matrix\n# rows: 4\n# columns: 2\n{rows(matrix, ' {0} {1}')}\n\n"
+            for name, matrix in {"X": X, "F": F}.items()
+        ),
+        "007 in the last column": "cost,mass,design\n" + rows(F[:3], "{0},{1},00{n}") + rows(F[3:], "{0},{1},b"),
+        "mean and deviation": "name,f1,f2\n" + rows(row="d{n},{0},{1}") + "Mean ± SD,0.1 ± 0.1,0.1 ± 0.1\n",
         "json": json.dumps(F.tolist(), indent=1),
         "json object": json.dumps({"algorithm": "NSGA-II", "seed": 1, "X": X.tolist(), "F": F.tolist()}),
         "json solutions": json.dumps({"result": [{"variables": [0, 1], "objectives": f} for f in F.tolist()]}),
@@ -182,6 +189,9 @@ def test_the_table_calls_the_pooled_score_pooled(tmp_path, capsys):
     {
         "CV": "f1,f2,CV\n" + rows(row="{0},{1},0") + "0,0,2.5\n",
         "CV and any names": "cost,mass,CV\n" + rows(row="{0},{1},0") + "nan,0,inf\n",
+        "CV above units": "cost,mass,CV\nUSD,kg,none given\n" + rows(row="{0},{1},0") + "0,0,1\n",
+        "pandas without names": pd.DataFrame(WITH_INFEASIBLE).assign(CV=CV).to_csv(index=False),
+        "between spaces": "f1 f2 feasible solver\n" + rows(row="{0} {1} True a") + "0 0 False a\n",
         "negative violation": "f1,f2,constraint_violation\n" + rows(row="{0},{1},0") + "0,0,-2\n",
         "feasible": "feasible,f1,f2\n" + rows(row="True,{0},{1}") + "False,0,0\n",
         "infeasible": "f1,f2,infeasible\n" + rows(row="{0},{1},0") + "0,0,1\n",

@@ -1,4 +1,4 @@
-"""What the name of a column, an array or a row says about it. Each pattern matches the whole of a `key`."""
+"""What the name of a column, an array or a row says about it. Most patterns match the whole of a `key`."""
 
 import re
 from collections.abc import Iterable
@@ -16,11 +16,12 @@ OBJECTIVE = re.compile(rf"(?:f|objs?|objectives?|fitness|fval|values(?=_)|目标
 OPTUNA_OBJECTIVE = re.compile(r"values_.+")
 VARIABLE = re.compile(rf"(?:x|vars?|variables?|decs?){_INDEX}|params_.+")
 ROW_NUMBER = re.compile(r"|#|№|no\.?|nr\.?|id|idx|index|row(?:.?(?:no\.?|number))?|solution|point|unnamed: 0|序号|编号")
-# Some of these, such as "time" or "rank", can name an objective too. `objectives.py` decides.
-BOOKKEEPING = re.compile(
+# These may name an objective too, and `objectives.py` decides.
+COUNTER = re.compile(
     r"number|trial(?:.?(?:id|number))?|name|label|(?:n.?)?gen|generations?|iter|iterations?|nfe|n.?evals?|evaluations?"
-    r"|rank|front|crowding(?:.?distance)?|timestamp|(?:user|system)_attrs_.+|unnamed: .+"
+    r"|rank|front"
 )
+BOOKKEEPING = re.compile(r"crowding(?:.?distance)?|timestamp|(?:user|system)_attrs_.+|unnamed: .+")
 LABEL = re.compile(r"name|label|notes?|comments?|remarks?|description|名称|备注")
 RUN = re.compile(rf"{_OF_OPTUNA}{_RUN}(?:[ _.]?(?:id|no\.?|nr\.?|number|index|idx|#))?")
 RUN_TITLE = re.compile(rf"\W*(?:{_RUN}|trial)[\W_]*[0-9]+\W*")
@@ -35,9 +36,14 @@ CONSTRAINT = re.compile(rf"{_OF_OPTUNA}(?:(?:cons?|constr|constraints?)(?:{_INDE
 # One letter may as well name a variable.
 SHORT_CONSTRAINT = re.compile(rf"g(?:{_INDEX})?|[ch]{_INDEX}")
 
+UNIT = re.compile(
+    r"[(\[].*[)\]]|units?|[-–%$€£¥]|USD|EUR|(?:[kMGmcµ]?(?:g|m|s|N|Pa|W|J|Hz|V|A)[23²³]?[/*·]?)+|h|min|°C|K"
+)
+
 SUMMARY = re.compile(
     r"(?:(?:grand|sub|column|overall).?)?(?:min(?:imum|ima)?|max(?:imum|ima)?|mean|average|avg|median|sum|totals?"
     r"|std?(?:\W*dev\w*)?|sd|standard deviation|var(?:iance)?|count|range|iqr|[257][05]%|best|worst"
+    r"|(?:totals?|sum|mean|average|median)(?:\s*[(±].*| of .*| (?:over|across) .*)"
     r"|(?:ideal|nadir|utopia)(?: point)?|summe|gesamt|mittelwert|moyenne|somme|promedio|итого|среднее"
     r"|合计|总计|平均值?|均值|最[大小]值?|标准差|合計|합계|평균)(?: values?)?\s*[.:=]?",
     re.IGNORECASE,
@@ -52,6 +58,10 @@ def key(name: str) -> str:
 
 def names_objective(name: str) -> bool:
     return bool(SENSE_MARK.search(name) or OBJECTIVE.fullmatch(plain(name)) or OPTUNA_OBJECTIVE.fullmatch(name))
+
+
+def names_run_or_feasibility(name: str) -> bool:
+    return any(pattern.fullmatch(key(name)) for pattern in (RUN, ALGORITHM, VIOLATION, FEASIBLE, CONSTRAINT))
 
 
 def listed(names: Iterable[str], most: int = 10) -> str:

@@ -92,29 +92,30 @@ def _remaining_columns(
 ) -> list[int]:
     """Every column that is not known to be something else."""
     keys = [names.key(name) for name in header]
-    columns = [c for c in range(len(keys)) if not np.isnan(table.values[:, c]).all()] or list(range(len(keys)))
-    variables = {names.key(name) for name in expected.variables}
+    columns = [c for c in range(len(keys)) if _is_filled(table, c)] or list(range(len(keys)))
+    first_is_known = names.names_run_or_feasibility(header[0]) or names.COUNTER.fullmatch(keys[0])
     if any(names.VARIABLE.fullmatch(key) for key in keys):
         columns = [c for c in columns if not (names.VARIABLE.fullmatch(keys[c]) or names.ROW_NUMBER.fullmatch(keys[c]))]
-    elif columns[0] == 0 and not _is_known(keys[0]) and _starts_with_row_numbers(table, expected):
+    elif columns[0] == 0 and not first_is_known and _starts_with_row_numbers(table, expected):
         notes.append("The first column was taken as row numbers.")
         del columns[0]
-    # Two columns are both objectives, whatever they are called.
-    if len(known := [c for c in columns if not _is_known(keys[c])]) > 1 or len(columns) > 2:
-        columns = known
-    for doubtful in (
+    if len(columns) > 2:  # two are both objectives, whatever they are called
+        columns = [c for c in columns if not names.names_run_or_feasibility(header[c])]
+    variables = {names.key(name) for name in expected.variables}
+    counters = [c for c, key in enumerate(keys) if names.COUNTER.fullmatch(key) or names.ROW_NUMBER.fullmatch(key)]
+    is_of_optuna = any(key.startswith("params_") for key in keys)
+    # Each group is left out if enough columns remain without it.
+    for group in (
         [c for c in columns if keys[c] in variables],
         [c for c in columns if names.BOOKKEEPING.fullmatch(keys[c])],
+        [c for c in columns if c in counters and _is_whole(table, c)],
         [c for c in columns if names.SHORT_CONSTRAINT.fullmatch(keys[c])],
     ):
-        if len(others := [c for c in columns if c not in doubtful]) >= (expected.count or 2) or "value" in keys:
+        if len(others := [c for c in columns if c not in group]) >= (expected.count or 2) or is_of_optuna:
             columns = others
+        elif group and len(columns) > 2:
+            notes.append(f"Taken as objectives, for want of other columns: {names.listed(header[c] for c in group)}.")
     return columns
-
-
-def _is_known(key: str) -> bool:
-    patterns = (names.RUN, names.ALGORITHM, names.VIOLATION, names.FEASIBLE, names.CONSTRAINT)
-    return any(pattern.fullmatch(key) for pattern in patterns)
 
 
 def _run_columns(table: RawTable, objectives: list[int], expected: ExpectedColumns) -> list[int | str]:
@@ -123,10 +124,7 @@ def _run_columns(table: RawTable, objectives: list[int], expected: ExpectedColum
         return name not in expected.variables and bool(names.RUN.fullmatch(key) or names.ALGORITHM.fullmatch(key))
 
     places = [c for c, name in enumerate(table.names or ()) if c not in objectives and tells_run(name)]
-    whole = [
-        c for c in places if _is_filled(table, c) and not (np.trunc(table.values[:, c]) < table.values[:, c]).any()
-    ]
-    return [*filter(tells_run, table.texts), *whole]
+    return [*filter(tells_run, table.texts), *(c for c in places if _is_filled(table, c) and _is_whole(table, c))]
 
 
 def _feasibility_columns(table: RawTable, objectives: list[int], expected: ExpectedColumns) -> list[str]:
@@ -142,6 +140,11 @@ def _feasibility_columns(table: RawTable, objectives: list[int], expected: Expec
         if c not in objectives and tells_feasibility(n, c > max(objectives)) and _is_filled(table, c)
     ]
     return numbers + [name for name, cells in table.texts.items() if tells_feasibility(name, False) and any(cells)]
+
+
+def _is_whole(table: RawTable, column: int) -> bool:
+    """Empty cells do not count."""
+    return not (np.floor(table.values[:, column]) < table.values[:, column]).any()
 
 
 def _is_filled(table: RawTable, column: int) -> bool:
@@ -179,6 +182,10 @@ def _starts_with_row_numbers(table: RawTable, expected: ExpectedColumns) -> bool
 def _check_count(count: int, table: RawTable, expected: ExpectedColumns) -> None:
     found = f"{table.start} has {names.counted(count, 'objective')}"
     advice = " Give one point on each line, and if some columns are not objectives, head the objectives f1, f2, …"
+    if table.texts and count < (expected.count or 2):
+        raise InputError(
+            f"{found}, which is too few. These columns hold text, not numbers: {names.listed(table.texts)}."
+        )
     if expected.count not in (None, count):
         raise InputError(f"{found}, but {expected.source} has {expected.count}.{advice * (count > 3)}")
     if not 2 <= count <= MOST_OBJECTIVES:

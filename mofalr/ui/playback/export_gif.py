@@ -47,7 +47,7 @@ class _Canvas:
         for centre in points:
             if shape in _SHAPES:
                 outline = ((centre + radius * np.array(_SHAPES[shape])) * _ZOOM).ravel().tolist()
-                self.draw.polygon(outline, colour if shape == style.symbol else None, colour)
+                self.draw.polygon(outline, colour if shape == style.symbol else None, colour, _ZOOM)
             else:
                 for arm in radius * np.array([(1, 0), (0, 1)] if shape == "cross" else [(1, 1), (1, -1)]):
                     self.line(np.array([centre - arm, centre + arm]), colour, 2.5)

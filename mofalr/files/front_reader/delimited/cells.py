@@ -20,6 +20,7 @@ _SPELLING = {
     )
     for mark, group, least in ((".", ",", 0), (",", ".", 1))
 }
+_PLAIN = re.compile(r"-?[0-9]++\.?[0-9]*+(?:[eE][-+]?[0-9]++)?")  # the usual case, which needs no translation
 _TO_PYTHON = {mark: str.maketrans(mark + "dD", ".ee", group + _SPACES) for mark, group in (".,", ",.")}
 _UNDEFINED = re.compile(r"[-+]?(?:nan|inf|infinity|∞)|n/?a|null|none|#(?:n/a|nv|[a-z/0]+[!?]|#+)", re.IGNORECASE)
 _SPREADSHEET_ERROR = r"(?i:N/A|NV\b|[A-Z/0]+[!?](?:$|[\s,;\"]))"
@@ -52,14 +53,16 @@ def split(line: str, separator: str) -> list[str]:
 
 
 def data_cells(line: str, separator: str) -> list[str]:
-    return split(_END_COMMENT.split(plain(line), maxsplit=1)[0], separator)
+    line = plain(line)
+    return split(_END_COMMENT.split(line, maxsplit=1)[0] if "#" in line or "//" in line else line, separator)
 
 
 def summary_label(row: list[str]) -> str | None:
     """The word that makes a row a summary, such as "mean". Only empty cells or run numbers may come before it."""
     for cell in row[:-1]:
         if cell and not cell.isdecimal():
-            return cell if SUMMARY.fullmatch(cell) else None
+            is_worded = cell[0].isalpha() or cell[-1] == "%"
+            return cell if is_worded and SUMMARY.fullmatch(cell) else None
     return None
 
 
@@ -77,6 +80,8 @@ def possible_marks(cell: str) -> list[str]:
 
 def number(cell: str, mark: str) -> float:
     """NaN unless the cell is a number or infinity."""
+    if mark == "." and _PLAIN.fullmatch(cell):
+        return float(cell)
     if _SPELLING[mark].fullmatch(cell):
         return float(cell.translate(_TO_PYTHON[mark]))
     return float(cell) if cell.lower() in ("inf", "-inf", "infinity", "-infinity") else math.nan

@@ -11,7 +11,7 @@ from mofalr.files.front_reader.delimited import cells
 from mofalr.files.front_reader.delimited.cells import BLANK, LABEL, NUMBER
 from mofalr.files.front_reader.delimited.layout import HEADER_LINES, TextLayout, TextLine, find_layout
 from mofalr.files.front_reader.delimited.rows import RowReader
-from mofalr.files.front_reader.names import RUN_TITLE, counted, names_objective
+from mofalr.files.front_reader.names import RUN_TITLE, UNIT, counted, names_objective, names_run_or_feasibility
 from mofalr.files.front_reader.raw_table import RawTable
 from mofalr.pareto import Array
 
@@ -48,14 +48,20 @@ def _check_names(names: list[str], layout: TextLayout) -> None:
 
 
 def _header(layout: TextLayout) -> tuple[TextLine | None, list[str]]:
-    """The line with a name for each column. If there are several, one that names objectives, or else the lowest."""
+    """The line with a name for each column. If there are several, the most telling, or else the lowest."""
     found: list[tuple[TextLine | None, list[str]]] = []
     for line in reversed(layout.above[-HEADER_LINES:]):
         names = next((names for names in _readings(line, layout) if _fits(names, layout)), None)
         # Of comments, only one just above the numbers is a header, as numpy.savetxt writes it.
         if names and (not cells.is_comment(line.text) or line == layout.above[-1] or any(map(names_objective, names))):
             found.append((line, [name.removeprefix("'") for name in names]))
-    return max(found, key=lambda header: any(map(names_objective, header[1])), default=(None, []))
+    return max(found, key=lambda header: _evidence(header[1]), default=(None, []))
+
+
+def _evidence(names: list[str]) -> tuple[bool, ...]:
+    """How surely these are the columns' names, and not a title above them or their units below."""
+    are_units = 2 * sum(not name or UNIT.fullmatch(name) is not None for name in names) > len(names)
+    return any(map(names_objective, names)), any(map(names_run_or_feasibility, names)), not are_units
 
 
 def _readings(line: TextLine, layout: TextLayout) -> Iterator[list[str]]:
@@ -83,7 +89,10 @@ def _readings(line: TextLine, layout: TextLayout) -> Iterator[list[str]]:
 def _fits(names: list[str], layout: TextLayout) -> bool:
     if len(names) != len(layout.kinds):
         return False
-    if names == ["", *map(str, range(len(names) - 1))]:  # pandas' header for columns without names
+    # pandas numbers the columns that have no name.
+    unnamed = [name for name in names if not names_run_or_feasibility(name)]
+    numbers = list(map(str, range(len(unnamed))))
+    if unnamed == ["", *numbers[:-1]] or (unnamed == numbers and 1 < len(unnamed) < len(names)):
         return True
     if sum(map(names_objective, names)) > 1:
         return True

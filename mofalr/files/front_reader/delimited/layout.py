@@ -34,7 +34,7 @@ class TextLayout:
     kinds: Kinds
     first: TextLine  # of the numbers
     above: tuple[TextLine, ...]  # titles, comments and the header
-    has_header: bool  # and so a row may leave cells empty, or hold any text in a column of text
+    allows_gaps: bool  # under a header, a row may leave cells empty
     has_summaries: bool  # "mean" marks a summary row, and is not a value in a column of text
 
 
@@ -51,7 +51,7 @@ def lines(text: str, start: int = 0, number: int = 1) -> Iterator[TextLine]:
 
 def find_layout(text: str, separators: Sequence[str]) -> TextLayout:
     comments, sample = _sample(text)
-    headed = next(filter(None, (_under_header(sample, each) for each in separators if each != " ")), None)
+    headed = next(filter(None, (_under_header(sample, each) for each in separators)), None)
     separator, kinds, first = headed or _usual_row(sample, separators)
     above = sorted(line for line in (*sample, *comments) if line.number < first.number)
     rows = sample[sample.index(first) :]
@@ -60,7 +60,9 @@ def find_layout(text: str, separators: Sequence[str]) -> TextLayout:
     labels = [cells.summary_label(cells.data_cells(line.text, separator)) for line in rows]
     has_summaries = not all(labels) and not any(label and label == after for label, after in pairwise(labels))
     mark = _decimal_mark(text, first, separator, kinds)
-    return TextLayout(separator, mark, kinds, first, tuple(above), headed is not None, has_summaries)
+    return TextLayout(
+        separator, mark, kinds, first, tuple(above), headed is not None and separator != " ", has_summaries
+    )
 
 
 def _sample(text: str) -> tuple[list[TextLine], list[TextLine]]:
@@ -94,10 +96,15 @@ def _under_header(sample: list[TextLine], separator: str) -> tuple[str, Kinds, T
         if not worded[top] or sum(map(bool, header)) < 3 or all(worded[top:]):
             continue
         start = worded.index(False, top)
+        # Between spaces, any sentence would pass for a header.
+        if separator == " " and (sum(map(names.names_objective, header)) < 2 or len(rows[start]) != len(header)):
+            continue
         body = [row for row, line in zip(rows[start:], sample[start:], strict=True) if line.text != sample[top].text]
         body = [row for row in body if not cells.summary_label(row)] or body
         wide_enough = sample[start].text.count(separator) + 1 >= len(header)
-        if not wide_enough or 2 * sum(len(row) > len(header) for row in body) >= len(body):
+        if not wide_enough or _fits_another(sample[start : start + HEADER_LINES], separator):
+            continue
+        if 2 * sum(len(row) > len(header) for row in body) >= len(body):
             continue
         columns = [[row[c] for row in body if len(row) > max(c, 1) and row[c]] for c in range(len(header))]
         kinds = tuple(
@@ -108,33 +115,44 @@ def _under_header(sample: list[TextLine], separator: str) -> tuple[str, Kinds, T
     return None
 
 
+def _fits_another(rows: list[TextLine], separator: str) -> bool:
+    """Under a title with commas, 0,5;0,25 is still two numbers."""
+    return any(
+        2 * sum(_could_be_point(line.text, other, _kinds(cells.data_cells(line.text, other))) for line in rows)
+        >= len(rows)
+        for other in cells.SEPARATORS
+        if other != separator and separator == ","
+    )
+
+
 def _column_kind(name: str, column: list[str], is_first: bool) -> str:
     """`column` has the cells that are not empty."""
     if not name and not column:
         return BLANK
     if names.names_objective(name):
         return NUMBER
-    if names.LABEL.fullmatch(names.key(name)) or (is_first and _holds_labels(column)):
-        return LABEL
     numbers = sum(cells.kind(cell) == NUMBER for cell in column)
+    if (numbers < len(column) and names.LABEL.fullmatch(names.key(name))) or _holds_labels(column, is_first):
+        return LABEL
     return NUMBER if 2 * numbers >= len(column) else LABEL
 
 
-def _holds_labels(column: list[str]) -> bool:
-    """Such as 007, 008, or 7, b: whole numbers with a leading zero, or beside words."""
+def _holds_labels(column: list[str], is_first: bool = True) -> bool:
+    """Whole numbers with a leading zero, such as 007; in the first column, also whole numbers beside words."""
     others = [cell for cell in column if not cell.isdecimal()]
-    if not others:
-        return any(len(cell) > 1 and cell[0] == "0" for cell in column)
-    return all(cells.kind(cell) == LABEL for cell in others)
+    has_padding = any(len(cell) > 1 and cell[0] == "0" and cell.isdecimal() for cell in column)
+    return (has_padding or (is_first and bool(others))) and all(cells.kind(cell) == LABEL for cell in others)
 
 
 def _usual_row(sample: list[TextLine], separators: Sequence[str]) -> tuple[str, Kinds, TextLine]:
     """The separator and the kinds of cell that the most lines share, and the first such line."""
     separator, kinds = _most_common_row(sample, separators)
-    rows = [(line, row) for line in sample if _kinds(row := cells.data_cells(line.text, separator))[1:] == kinds[1:]]
-    rows = [(line, row) for line, row in rows if not cells.summary_label(row)] or rows
-    if kinds[1:].count(NUMBER) > 1 and _holds_labels([row[0] for _, row in rows]):
-        return separator, (LABEL, *kinds[1:]), rows[0][0]
+    rows = [(line, cells.data_cells(line.text, separator)) for line in sample]
+    rows = [(line, row) for line, row in rows if len(row) == len(kinds) and not cells.summary_label(row)] or rows
+    if kinds[1:].count(NUMBER) > 1:
+        alike = [(line, row[0]) for line, row in rows if _kinds(row)[1:] == kinds[1:]]
+        if _holds_labels([label for _, label in alike]):
+            return separator, (LABEL, *kinds[1:]), alike[0][0]
     return separator, kinds, next((line for line, row in rows if _kinds(row) == kinds), rows[0][0])
 
 
@@ -144,6 +162,8 @@ def _most_common_row(sample: list[TextLine], separators: Sequence[str]) -> tuple
     summaries = points.copy()
     for separator in separators:
         for line in reversed(sample):
+            if separator != " " and separator not in line.text and line.text.isascii():
+                continue
             row = cells.data_cells(line.text, separator)
             if _could_be_point(line.text, separator, kinds := _kinds(row)):
                 (summaries if cells.summary_label(row) else points)[separator, kinds] += 1

@@ -35,15 +35,17 @@ class RowReader:
 
     def read(self, text: str) -> Array:
         """One column for each column of numbers, with NaN for a bad cell."""
-        parts = []
-        for number, block in _blocks(text, self.layout.first):
+        parts, number = [], self.layout.first.number
+        for block in _blocks(text, self.layout.first.start):
+            line_ends = block.count("\n")
             values = _all_at_once(block, self.layout)
             if values is None:
                 values = self._line_by_line(block, number)
             else:
-                self._find_blank_lines(block, len(values))
+                self._find_blank_lines(block, line_ends, len(values))
                 self.count += len(values)
             parts.append(values)
+            number += line_ends
         return np.concatenate(parts)
 
     def runs(self) -> RunDivision | None:
@@ -64,8 +66,8 @@ class RowReader:
         cell = self._full_row(line, self._cells(line))[place]
         return f"Line {line.number}, column {place + 1}: {cells.fault(cell, self.layout.mark)}."
 
-    def _find_blank_lines(self, block: str, rows: int) -> None:
-        if block.count("\n") + (not block.endswith("\n")) != rows:
+    def _find_blank_lines(self, block: str, line_ends: int, rows: int) -> None:
+        if line_ends + (not block.endswith("\n")) != rows:
             padding = " \t" + self.layout.separator
             blank = np.flatnonzero([not line.strip(padding) for line in block.removesuffix("\n").split("\n")])
             self.run_starts += (self.count + blank - np.arange(len(blank))).tolist()
@@ -114,7 +116,7 @@ class RowReader:
 
     def _cells(self, line: TextLine) -> list[str]:
         row = cells.data_cells(line.text, self.layout.separator)
-        if self.layout.has_header and len(row) < len(self.layout.kinds):  # a # may be part of a label
+        if self.layout.allows_gaps and len(row) < len(self.layout.kinds):  # a # may be part of a label
             return cells.split(plain(line.text), self.layout.separator)
         return row
 
@@ -124,24 +126,22 @@ class RowReader:
         missing = len(layout.kinds) - len(row)
         if missing == 0:
             return row
-        if missing > 0 and layout.has_header:
+        if missing > 0 and layout.allows_gaps:
             written_out = line.text.count(layout.separator) + 1 >= len(layout.kinds)
             if written_out or NUMBER not in layout.kinds[len(row) :]:
                 return row + [""] * missing
-        other = self.header if layout.has_header and self.header else layout.first
+        other = self.header if layout.allows_gaps and self.header else layout.first
         raise InputError(
             f"Line {line.number} ({quoted(line.text)}) has {names.counted(len(row), 'value')}, but line "
             f"{other.number} has {len(layout.kinds)}. Mend it, or start it with # if it is a comment."
         )
 
 
-def _blocks(text: str, first: TextLine) -> Iterator[tuple[int, str]]:
-    start, number = first.start, first.number
+def _blocks(text: str, start: int) -> Iterator[str]:
     while start < len(text):
         end = text.find("\n", start + _BLOCK) + 1 or len(text)
-        block = text[start:end]
-        yield number, block
-        start, number = end, number + block.count("\n")
+        yield text[start:end]
+        start = end
 
 
 def _all_at_once(block: str, layout: TextLayout) -> Array | None:

@@ -9,13 +9,21 @@ from dataclasses import replace
 from mofalr.errors import InputError
 from mofalr.files.encoding import decoded, encoding_notes
 from mofalr.files.front_reader.delimited.header import read_table
-from mofalr.files.front_reader.formats import json_file, matlab, moea_framework, numpy_file, printed_array, workbook
+from mofalr.files.front_reader.formats import (
+    json_file,
+    matlab,
+    moea_framework,
+    numpy_file,
+    octave,
+    printed_array,
+    workbook,
+)
 from mofalr.files.front_reader.front import ExpectedColumns
 from mofalr.files.front_reader.raw_table import RawTable
 
 # The first that matches reads the file. Text that none matches is a table with separators.
 BINARY_FORMATS = (numpy_file, matlab, workbook)  # these are given bytes
-TEXT_FORMATS = (moea_framework, json_file, printed_array)  # and these text
+TEXT_FORMATS = (moea_framework, octave, json_file, printed_array)  # and these text
 
 _PICKLES = (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05")
 

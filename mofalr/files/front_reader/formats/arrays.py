@@ -23,7 +23,6 @@ _OBJECTIVE_NAMES = (
     *("values", "front", "paretofront", "pf", "points", "data"),
 )
 _VARIABLE_NAMES = ("x", "resx", "dec", "decs", "popdec", "vars", "variables", "population", "xl", "xu", "bounds")
-_ROW_FACTS = (names.VIOLATION, names.FEASIBLE, names.CONSTRAINT, names.RUN, names.ALGORITHM)
 _CONSTRAINT_NAMES = {"g": "g", "h": "h", "resg": "g", "popcon": "con", "rescv": "cv"}
 
 
@@ -125,7 +124,7 @@ def _of_records(records: Sequence[Mapping[str, Any]] | np.ndarray, expected: Exp
 
 
 def _of_mapping(entries: Mapping[str, Any], expected: ExpectedColumns) -> RawTable:
-    if _is_sequence(header := entries.get("columns")) and isinstance(rows := entries.get("data"), list):
+    if isinstance(header := entries.get("columns"), list) and isinstance(rows := entries.get("data"), list):
         if any(not isinstance(row, list) or len(row) != len(header) for row in rows):  # pandas' orient="split"
             raise InputError('Each row of "data" needs a value for each of "columns".')
         return _of_columns({str(name): [row[c] for row in rows] for c, name in enumerate(header)})
@@ -157,7 +156,7 @@ def _fact_name(name: str) -> str | None:
     """The name as a column, if the entry tells the run or the feasibility of each row."""
     if _bare(name) in _CONSTRAINT_NAMES:
         return _CONSTRAINT_NAMES[_bare(name)]
-    return name if name == "state" or any(pattern.fullmatch(names.key(name)) for pattern in _ROW_FACTS) else None
+    return name if name == "state" or names.names_run_or_feasibility(name) else None
 
 
 def _objective_entry(entries: Mapping[str, Any], expected: ExpectedColumns) -> str | None:
@@ -176,7 +175,9 @@ def _objective_entry(entries: Mapping[str, Any], expected: ExpectedColumns) -> s
         widths = (expected.count,) if expected.count else range(2, MOST_OBJECTIVES + 1)
         fitting = [name for name in found if (matrix := _numbers(entries[name])) is None or matrix.shape[-1] in widths]
         if len(fitting) != 1:
-            raise InputError(f"Any of {names.listed(found)} could hold the objectives. Name the right one F.")
+            raise InputError(
+                f"Any of {names.listed(found)} could hold the objectives. Name the right one F, or name runs run1, run2, …."
+            )
         return fitting[0]
     if not found and len(entries) == 1 and _is_sequence(*entries.values()) and not by_name:
         return next(iter(entries))
@@ -204,7 +205,8 @@ def _of_columns(entries: Mapping[str, Any]) -> RawTable:
 def _with_row_facts(table: RawTable, entries: Mapping[str, Any]) -> RawTable:
     """Adds arrays such as CV, G and run as columns."""
     rows, width = table.values.shape
-    columns, texts, notes = {}, dict(table.texts), list(table.notes)
+    columns: dict[str, Array] = {}
+    texts, notes = dict(table.texts), list(table.notes)
     for name, value in entries.items():
         if (title := _fact_name(name)) is None or not _is_sequence(value) or not len(value):
             continue

@@ -63,7 +63,8 @@ def _plain(value: Any) -> Any:
 def _check_sizes(content: bytes) -> None:
     """SciPy trusts every stated size and type, so a small file could exhaust the memory or crash the process."""
     order = "<" if content[126:128] == b"IM" else ">"
-    pending, unpacked, numbers = [], 0, 0
+    pending: list[tuple[int, memoryview]] = []
+    unpacked = numbers = 0
     for kind, body in _elements(memoryview(content)[_HEADER:], order):
         if kind == _COMPRESSED:
             body = memoryview(zlib.decompressobj().decompress(body, limits.FILE_BYTES + 1 - unpacked))
