@@ -2,11 +2,12 @@
 
 import json
 import re
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
 from mofalr.errors import InputError, quoted
-from mofalr.files.encoding import about_file, decoded, file_content, plain
+from mofalr.files.encoding import about_file, decoded, encoding_notes, file_content, plain
 from mofalr.problems import Problem
 from mofalr.problems.definition import Definition
 from mofalr.problems.definition_toml import KEYS, NotTomlError
@@ -46,7 +47,11 @@ def parse_problem(text: str | bytes) -> Problem:
     """
     if not isinstance(text, str | bytes):
         raise InputError(f"parse_problem takes the content of a problem file, as text or bytes, not {quoted(text)}.")
-    return read_problem(text.encode(errors="replace") if isinstance(text, str) else text, "The problem").problem()
+    content = text.encode(errors="replace") if isinstance(text, str) else text
+    definition = read_problem(content, "The problem")
+    for note in encoding_notes(content):
+        warnings.warn(f"The problem: {note}", stacklevel=2)
+    return definition.problem()
 
 
 def load_problem(path: Path) -> Definition:

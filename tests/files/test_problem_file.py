@@ -2,7 +2,7 @@
 
 import pytest
 
-from mofalr import InputError
+from mofalr import InputError, parse_problem
 from mofalr.cli.inputs import problem_from
 from mofalr.files.problem_file import read_problem
 
@@ -86,6 +86,8 @@ def test_code_pages_are_told_apart_and_named(words, encoding, tmp_path, capsys):
     (tmp_path / "beam.toml").write_bytes(text.encode(encoding))
     problem_from(str(tmp_path / "beam.toml"))
     assert f"read as {encoding.upper().replace('BIG5', 'CP950')}" in capsys.readouterr().err
+    with pytest.warns(UserWarning, match="not UTF-8"):
+        parse_problem(text.encode(encoding))
 
 
 @pytest.mark.parametrize(

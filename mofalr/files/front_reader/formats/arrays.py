@@ -176,7 +176,7 @@ def _objective_entry(entries: Mapping[str, Any], expected: ExpectedColumns) -> s
         fitting = [name for name in found if (matrix := _numbers(entries[name])) is None or matrix.shape[-1] in widths]
         if len(fitting) != 1:
             raise InputError(
-                f"Any of {names.listed(found)} could hold the objectives. Name the right one F, or name runs run1, run2, …."
+                f"Any of {names.listed(found)} could be the objectives. Name the right one F, or runs run1, run2, …."
             )
         return fitting[0]
     if not found and len(entries) == 1 and _is_sequence(*entries.values()) and not by_name:
