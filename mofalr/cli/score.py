@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from mofalr.cli.inputs import front_from, problem_from
-from mofalr.cli.output import report, report_table
+from mofalr.cli.output import report, report_table, tell
 from mofalr.errors import InputError
 from mofalr.files.front_scores import FrontScores, score_front
-from mofalr.scoring import front_scorer, scorer_for
+from mofalr.scoring import front_scorer, front_warnings, scorer_for
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,6 +32,10 @@ def execute(args: argparse.Namespace) -> None:
         scorer = front_scorer(reference.points, np.where(maximize, -1.0, 1.0) if maximize else None)
     else:
         raise InputError("score needs something to score against: --problem P or --front FILE.")
+    if args.front and scorer.front is not None:
+        hint = 'If an objective is maximised, end its name in the header with "(maximize)".'
+        tell(f"{note} {hint}" for note in front_warnings(scorer.front, np.ones(1)))
+    tell(filter(None, [scorer.why_no_hv]))
     scores = score_front(front, scorer, str(args.file))
     left_out = {"infeasible": front.infeasible} if front.infeasible else {}
     if not scores.runs:

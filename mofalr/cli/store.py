@@ -5,11 +5,10 @@ import os
 from contextlib import closing
 from pathlib import Path
 
+from mofalr.cli.inputs import problem_from
 from mofalr.cli.output import check_writable, report, tell, write
 from mofalr.errors import InputError
-from mofalr.files.problem_file import load_problem
 from mofalr.files.tables import Sheet, csv_bytes, excel_bytes
-from mofalr.spec import definition_spec
 from mofalr.study.store import DEFAULT_LIMIT, FORMAT, Store, default_path
 from mofalr.study.store_export import find_run, runs_sheet, solutions_sheet
 
@@ -73,7 +72,7 @@ def _write_solutions(store: Store, key: str, problem_file: Path | None, out: Pat
     run = find_run(store, key)
     if (result := store.result(run.key)) is None:
         raise InputError(f"The store holds no solutions for the run {run.key}.")
-    sheet, notes = solutions_sheet(run, result, definition_spec(load_problem(problem_file)) if problem_file else None)
+    sheet, notes = solutions_sheet(run, result, problem_from(str(problem_file)) if problem_file else None)
     _write_sheet(out, "Solutions", sheet)
     tell(notes)
     report({"key": run.key, "points": len(result.F)}, False)

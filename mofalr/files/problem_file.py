@@ -4,10 +4,9 @@ import json
 import re
 import warnings
 from collections.abc import Iterator
-from pathlib import Path
 
 from mofalr.errors import InputError, quoted
-from mofalr.files.encoding import about_file, decoded, encoding_notes, file_content, plain
+from mofalr.files.encoding import about_file, decoded, encoding_notes, plain
 from mofalr.problems import Problem
 from mofalr.problems.definition import Definition
 from mofalr.problems.definition_toml import KEYS, NotTomlError
@@ -52,10 +51,6 @@ def parse_problem(text: str | bytes) -> Problem:
     for note in encoding_notes(content):
         warnings.warn(f"The problem: {note}", stacklevel=2)
     return definition.problem()
-
-
-def load_problem(path: Path) -> Definition:
-    return read_problem(file_content(path), str(path))
 
 
 def _mended(lines: list[str]) -> Iterator[str]:

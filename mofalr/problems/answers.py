@@ -210,7 +210,7 @@ def stacked(rows: list[Array | None], width: int) -> Array:
 
 
 def is_one_row_table(answer: Any) -> bool:
-    shape = getattr(answer, "shape", ())
+    shape: tuple[int, ...] = getattr(answer, "shape", ())
     return len(shape) == 2 and shape[0] == 1
 
 
@@ -249,7 +249,7 @@ def _holds_constraints(given: Labels, wanted: Labels | None) -> bool:
 def _cells(values: Any) -> Array:
     """An array in which True and False are still told from 1 and 0."""
     if isinstance(values, np.ma.MaskedArray):
-        return np.where(np.ma.getmaskarray(values), None, values.data.astype(object))
+        return np.array(values.tolist(), dtype=object)  # None where it is masked
     if isinstance(values, list | tuple):
         return np.array(values, dtype=object)
     if hasattr(values, "columns") and hasattr(values, "astype"):  # a DataFrame's columns may differ in type

@@ -12,7 +12,7 @@ from mofalr.files.encoding import encoding_notes
 from mofalr.files.front_reader import read_front
 from mofalr.files.front_scores import FrontScores, score_front
 from mofalr.pareto import Array
-from mofalr.scoring import scorer_for
+from mofalr.scoring import front_warnings, scorer_for
 from mofalr.spec import ProblemSpec
 from mofalr.ui import state
 from mofalr.ui.text import markdown
@@ -82,6 +82,8 @@ def _front_controls(problem: ProblemSpec, use: FrontUse, label: str, help: str) 
         built, scores = problem.build(), None
         front = read_front(content, name, built)
         state.visitor().notices += front.notes
+        if use == "reference" and not front.runs:
+            state.visitor().notices += front_warnings(front.points, built.signs)
         if use == "overlay" or front.runs:
             with state.noticing():  # a front that cannot be scored can still be drawn
                 scores = score_front(front, scorer_for(built), name)

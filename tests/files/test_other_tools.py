@@ -315,3 +315,21 @@ def test_refusals(scored, make, message, tmp_path, monkeypatch):
     result, told = scored(make())
     assert result is None and message in told, told
     assert not Path("unpickled").exists()
+
+
+@pytest.mark.parametrize(
+    ("labels", "points"), [("a b mean", 2), ("a min max", 1), ("max a max", 3), ("min mean max", 3), ("a b c", 3)]
+)
+def test_a_summary_row_may_have_its_label_last(tmp_path, capsys, labels, points):
+    lines = [f"0.{k + 1},0.{7 - k},{label}" for k, label in enumerate(labels.split())]
+    (tmp_path / "f.csv").write_text("\n".join(["f1,f2,name", *lines]))
+    assert main(["score", str(tmp_path / "f.csv"), "--problem", "ZDT1", "--json"]) == 0
+    printed = capsys.readouterr()
+    assert json.loads(printed.out)["points"] == points and ("summary row" in printed.err) == (points < 3)
+
+
+@pytest.mark.parametrize(("header", "warned"), [("f1,f2", True), ("a (minimize),b (maximize)", False)])
+def test_a_reference_front_that_dominates_itself_gets_a_warning(tmp_path, capsys, header, warned):
+    (path := tmp_path / "f.csv").write_text(f"{header}\n1,1\n2,3\n3,4\n")
+    assert main(["score", str(path), "--front", str(path)]) == 0
+    assert ("dominates itself" in capsys.readouterr().err) == warned

@@ -46,7 +46,20 @@ class RowReader:
                 self.count += len(values)
             parts.append(values)
             number += line_ends
-        return np.concatenate(parts)
+        self._drop_closing_summaries()
+        return np.concatenate(parts)[: self.count]
+
+    def _drop_closing_summaries(self) -> None:
+        """Last rows whose label, such as "mean", comes after their numbers. One that recurs is only a value."""
+        if not (width := self.layout.kinds.count(LABEL)):
+            return
+        column, count = self.labels[::width], self.count
+        while count > 1 and names.SUMMARY.fullmatch(label := column[count - 1]) and column.count(label) == 1:
+            count -= 1
+        if not any(map(names.SUMMARY.fullmatch, column[:count] if count < self.count else ())):
+            self.summaries += [f"{quoted(label)} at the end" for label in column[count:]]
+            self.count, self.labels = count, self.labels[: count * width]
+            self.run_starts = [start for start in self.run_starts if start <= count]
 
     def runs(self) -> RunDivision | None:
         if not self.run_starts:
