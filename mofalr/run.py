@@ -18,6 +18,8 @@ from mofalr.problems import Problem, get_problem
 from mofalr.problems.foreign import from_pymoo, is_pymoo_problem
 from mofalr.spec import DEFAULT_ALGORITHM, USER_PROBLEM_ALGORITHM, Method, method_for
 
+_FIREFLY_SETTINGS = ("gamma", "beta0", "alpha")
+
 
 @dataclass(frozen=True, eq=False)
 class Result:
@@ -178,26 +180,15 @@ def minimize(
     ((10, 2), True)
     """
     common = {"seed": seed, "evaluations": evaluations, "population": population, "archive": archive}
-    problem, method = _prepared(problem, algorithm, common | {"gamma": gamma, "beta0": beta0, "alpha": alpha}, settings)
+    settings = common | {"gamma": gamma, "beta0": beta0, "alpha": alpha} | settings
+    problem, method = _prepared(problem, algorithm, settings)
     result = solve(problem, method)
     for note in result._notes:
         warnings.warn(note, stacklevel=2)
     return with_warnings(result, origin_warning(problem, method))
 
 
-def steps(
-    problem: Any,
-    algorithm: str | None = None,
-    *,
-    seed: int | None = None,
-    evaluations: int | None = None,
-    population: int | None = None,
-    archive: int | None = None,
-    gamma: float | None = None,
-    beta0: float | None = None,
-    alpha: float | None = None,
-    **settings: Any,
-) -> Iterator[Result]:
+def steps(problem: Any, algorithm: str | None = None, **settings: Any) -> Iterator[Result]:
     """`minimize`, one generation at a time: the result after the initial population, then after each generation.
 
     The arguments are those of `minimize`, and the last result is the one that it returns.
@@ -207,9 +198,7 @@ def steps(
     >>> [result.evaluations for result in steps("ZDT1", "nsga-ii", evaluations=60, population=20)]
     [20, 40, 60]
     """
-    common = {"seed": seed, "evaluations": evaluations, "population": population, "archive": archive}
-    problem, method = _prepared(problem, algorithm, common | {"gamma": gamma, "beta0": beta0, "alpha": alpha}, settings)
-    return _results(problem, method)
+    return _results(*_prepared(problem, algorithm, settings))
 
 
 def with_warnings(result: Result, *notes: str) -> Result:
@@ -227,12 +216,11 @@ def _results(problem: Problem, method: Method) -> Iterator[Result]:
         yield with_warnings(result, origin_warning(problem, method))
 
 
-def _prepared(
-    problem: Any, algorithm: str | None, common: Mapping[str, object], others: Mapping[str, object]
-) -> tuple[Problem, Method]:
+def _prepared(problem: Any, algorithm: str | None, settings: Mapping[str, object]) -> tuple[Problem, Method]:
     problem = as_problem(problem)
-    given = {name: value for name, value in common.items() if value is not None}  # not every algorithm has a gamma
-    method = method_for(problem, DEFAULT_ALGORITHM if algorithm is None else algorithm, {**given, **others})
+    # Not every algorithm has these three.
+    given = {name: value for name, value in settings.items() if value is not None or name not in _FIREFLY_SETTINGS}
+    method = method_for(problem, DEFAULT_ALGORITHM if algorithm is None else algorithm, given)
     # Someone who never chose an algorithm is unlikely to read result.warnings.
     if algorithm is None and (note := origin_warning(problem, method)):
         warnings.warn(note, stacklevel=3)

@@ -51,7 +51,7 @@ class Score:
 
 @dataclass(frozen=True, eq=False)
 class Scorer:
-    """One fixed yardstick for every set on a problem. It takes objectives with their own signs."""
+    """One fixed scale for every set on a problem. It takes objectives with their own signs."""
 
     signs: Array
     ideal: Array  # with every objective minimised, as are `span` and `front`

@@ -56,7 +56,7 @@ class RunSpec:
         defaults = default_settings(self.problem.build(), self.method.algorithm)
         return {name: value for name, value in self.method.settings().items() if value != defaults[name]}
 
-    def but(self, **settings: object) -> "RunSpec":
+    def with_settings(self, **settings: object) -> "RunSpec":
         return run_spec(self.problem, self.method.algorithm, **{**self.method.settings(), **settings})
 
 

@@ -1,16 +1,3 @@
-"""The paper's experiment: its table, ours, and the visitor's own."""
+from mofalr.ui.pages.benchmark import show
 
-import streamlit as st
-
-from mofalr.ui import state
-from mofalr.ui.sections import benchmark
-
-setup = benchmark.setup()
-state.publish(setup.query() | {"view": setup["view"]})
-setup.views(benchmark.VIEWS)
-
-with st.sidebar:
-    benchmark.sidebar_controls(setup)
-
-with state.explaining():
-    benchmark.show(setup)
+show()

@@ -4,9 +4,9 @@ import shlex
 import pytest
 
 from mofalr.cli import main, parser
-from scripts import reference
-from scripts.harness import ROOT, dashboard
-from scripts.visitor import Visitor
+from scripts import update_reference_docs
+from tests.support.harness import ROOT, dashboard
+from tests.support.scripted_visitor import Visitor
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
 
@@ -41,7 +41,9 @@ def test_commands_are_valid_and_the_quick_ones_run(tmp_path, monkeypatch):
 
 
 def test_the_settings_listed_are_the_declared_ones():
-    assert PAGES[reference.PAGE].partition(reference.MARK)[2] == reference.tables(), "run: python -m scripts.reference"
+    assert (
+        PAGES[update_reference_docs.PAGE].partition(update_reference_docs.MARK)[2] == update_reference_docs.tables()
+    ), "run: python -m scripts.update_reference_docs"
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)

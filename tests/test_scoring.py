@@ -14,8 +14,8 @@ from mofalr.cli import main
 from mofalr.problems.definition import Definition
 from mofalr.scoring import best_igd, front_scorer, scorer_for
 from mofalr.spec import definition_spec, run_spec
-from mofalr.study.record import describe
-from mofalr.ui.playback.registry import recording_of
+from mofalr.study.storage.scored_run import describe
+from mofalr.viz.playback.registry import recording_of
 
 F = np.array([[1.0, 1], [2, 3], [3, 4]])
 TEXT = '[variables]\nx = [0, 1]\ny = [0, 1]\n[minimize]\na = "x"\n'
@@ -86,4 +86,4 @@ def test_the_player_says_why_there_is_no_hypervolume():
     source = definition_spec(Definition.from_toml(TEXT + 'b = "x + y"'))
     recording = recording_of(run_spec(source, "nsga-ii", evaluations=200))
     recording.frames.wait()
-    assert recording.frames.message == "" and "there is no score" in recording.outcome.result.warnings[0]
+    assert recording.frames.message == "" and "there is no score" in recording.recorded.result.warnings[0]

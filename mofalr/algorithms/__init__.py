@@ -29,3 +29,12 @@ ALGORITHMS = {algorithm.name: algorithm for algorithm in _ALL}
 
 def get_algorithm(name: str) -> Algorithm:
     return ALGORITHMS[known_name("algorithm", name, ALGORITHMS)]
+
+
+CAVEAT_MARK = "†"
+
+
+def label_of(algorithm: str) -> str:
+    """Its name beside a result."""
+    entry = get_algorithm(algorithm)
+    return entry.title + CAVEAT_MARK * bool(entry.caveat)

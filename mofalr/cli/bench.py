@@ -15,14 +15,16 @@ from mofalr.cli.output import check_writable, tell, write
 from mofalr.errors import InputError, quoted
 from mofalr.parameters import Parameter
 from mofalr.spec import RunSpec
-from mofalr.study.engine import Engine
-from mofalr.study.export import FORMATS, table_text
-from mofalr.study.plan import PAPER_PROBLEMS, RUNS, table_specs, why_unscored
-from mofalr.study.progress import Snapshot
-from mofalr.study.rows import rows_csv, rows_of
-from mofalr.study.store import Store, StoreError, UnusableStore, default_path, default_store, temporary_store
-from mofalr.study.table import table_of
-from mofalr.study.workers import LocalPool, Pool, cores
+from mofalr.study.analysis.benchmark_table import table_of
+from mofalr.study.analysis.score_rows import rows_csv, rows_of
+from mofalr.study.analysis.table_export import FORMATS, table_text
+from mofalr.study.designs.benchmark import table_specs
+from mofalr.study.designs.plan import RUNS, why_unscored
+from mofalr.study.execution.engine import Engine
+from mofalr.study.execution.progress import Snapshot
+from mofalr.study.execution.workers import LocalPool, Pool, cores
+from mofalr.study.paper.published import PAPER_PROBLEMS
+from mofalr.study.storage.store import Store, StoreError, UnusableStore, default_path, default_store, temporary_store
 
 _JOBS = Parameter("jobs", 1, "Jobs", "How many runs execute at once (default: one for each core).", low=1, high=256)
 _FAILURES_SHOWN = 10
@@ -65,7 +67,7 @@ def execute(args: argparse.Namespace) -> int:
         store = stack.enter_context(closing(_store(args.store)))
         snapshot = _follow(stack.enter_context(closing(Engine(store, pool))), specs)
     _report_failures(snapshot)
-    rows = rows_of(specs, snapshot.records)
+    rows = rows_of(specs, snapshot.finished)
     unscored = {problem.name: why_unscored(problem) for problem in problems}
     table = table_of(rows, [name for name, why in unscored.items() if not why], algorithms, RUNS.parse(args.runs))
     table = replace(table, warnings=(*table.warnings, *filter(None, unscored.values())))
@@ -102,7 +104,7 @@ def _pool(args: argparse.Namespace, stack: ExitStack) -> Pool:
         return LocalPool(cores() if args.jobs is None else _JOBS.parse(args.jobs))
     if args.jobs is not None:
         raise InputError("--jobs is for this machine. With --scheduler, all of the cluster's workers are used.")
-    from mofalr.study.cluster import ClusterPool
+    from mofalr.study.execution.cluster import ClusterPool
 
     pool = stack.enter_context(closing(ClusterPool(args.scheduler)))
     if not pool.size():

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from mofalr.errors import InputError
+from mofalr.files.writers.spreadsheets import Sheet, csv_bytes, excel_bytes
 
 _LABELS = {"igd": "IGD", "hv": "hypervolume"}
 
@@ -60,3 +61,7 @@ def _shown(value: object) -> str:
 def _print(line: str) -> None:
     encoding = sys.stdout.encoding or "utf-8"
     print(line.encode(encoding, "backslashreplace").decode(encoding))  # a console may lack a name's script
+
+
+def write_sheet(out: Path, title: str, sheet: Sheet) -> None:
+    write(out, excel_bytes({title: sheet}) if out.suffix.lower() == ".xlsx" else csv_bytes(*sheet))

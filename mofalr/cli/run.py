@@ -8,8 +8,8 @@ from pathlib import Path
 
 from mofalr.algorithms import ALGORITHMS
 from mofalr.cli.inputs import assignment, front_from, problem_from
-from mofalr.cli.output import check_writable, report, tell, write
-from mofalr.files.tables import csv_bytes, excel_bytes, solution_table
+from mofalr.cli.output import check_writable, report, tell, write_sheet
+from mofalr.files.writers.solutions import solution_table
 from mofalr.problems import Problem
 from mofalr.run import Result, generations, origin_warning, with_warnings
 from mofalr.scoring import front_warnings, scorer_for
@@ -52,8 +52,7 @@ def execute(args: argparse.Namespace) -> None:
     facts |= {"evaluations": result.evaluations, **asdict(scorer(result.F, result.violation))}
     report(facts | {"points": len(result.F), "feasible": result.feasible, "undefined": result.undefined}, args.json)
     if args.out:
-        table = solution_table(problem, result)
-        write(args.out, excel_bytes({"Solutions": table}) if args.out.suffix.lower() == ".xlsx" else csv_bytes(*table))
+        write_sheet(args.out, "Solutions", solution_table(problem, result))
 
 
 def _solve_with_progress(problem: Problem, method: Method) -> Result:

@@ -6,11 +6,10 @@ from contextlib import closing
 from pathlib import Path
 
 from mofalr.cli.inputs import problem_from
-from mofalr.cli.output import check_writable, report, tell, write
+from mofalr.cli.output import check_writable, report, tell, write_sheet
 from mofalr.errors import InputError
-from mofalr.files.tables import Sheet, csv_bytes, excel_bytes
-from mofalr.study.store import DEFAULT_LIMIT, FORMAT, Store, default_path
-from mofalr.study.store_export import find_run, runs_sheet, solutions_sheet
+from mofalr.study.storage.store import DEFAULT_LIMIT, FORMAT, Store, default_path
+from mofalr.study.storage.store_export import find_run, runs_sheet, solutions_sheet
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -64,8 +63,8 @@ def _check_target(out: Path, inputs: list[Path | None]) -> None:
 
 def _write_runs(store: Store, out: Path) -> None:
     runs = store.runs()
-    _write_sheet(out, "Runs", runs_sheet(runs))
-    tell(f"The scores of the run {run.key} are damaged, and are left empty." for run in runs if not run.record)
+    write_sheet(out, "Runs", runs_sheet(runs))
+    tell(f"The scores of the run {run.key} are damaged, and are left empty." for run in runs if not run.scores)
 
 
 def _write_solutions(store: Store, key: str, problem_file: Path | None, out: Path) -> None:
@@ -73,10 +72,6 @@ def _write_solutions(store: Store, key: str, problem_file: Path | None, out: Pat
     if (result := store.result(run.key)) is None:
         raise InputError(f"The store holds no solutions for the run {run.key}.")
     sheet, notes = solutions_sheet(run, result, problem_from(str(problem_file)) if problem_file else None)
-    _write_sheet(out, "Solutions", sheet)
+    write_sheet(out, "Solutions", sheet)
     tell(notes)
     report({"key": run.key, "points": len(result.F)}, False)
-
-
-def _write_sheet(out: Path, title: str, sheet: Sheet) -> None:
-    write(out, excel_bytes({title: sheet}) if out.suffix.lower() == ".xlsx" else csv_bytes(*sheet))

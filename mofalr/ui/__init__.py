@@ -1,1 +1,1 @@
-"""The dashboard: controls, figures, lessons and the player."""
+"""The dashboard: all that needs Streamlit or the server."""

@@ -17,9 +17,9 @@ import pytest
 from mofalr import get_problem, parse_problem
 from mofalr.cli import main
 from mofalr.spec import run_spec
-from mofalr.study.store import Store
-from scripts.harness import dashboard
-from scripts.visitor import Visitor
+from mofalr.study.storage.store import Store
+from tests.support.harness import dashboard
+from tests.support.scripted_visitor import Visitor
 
 THEN = Path(__file__).parent / "1.0.0"
 TANK = THEN / "tank.toml"

@@ -1,7 +1,7 @@
 import pytest
 
-from mofalr.study.engine import Engine, Sharing
-from mofalr.study.store import Store
+from mofalr.study.execution.engine import Engine, SharingPolicy
+from mofalr.study.storage.store import Store
 
 
 @pytest.fixture
@@ -17,7 +17,7 @@ def engine_on(store):
     made = []
 
     def make(pool, **sharing):
-        made.append(Engine(store, pool, Sharing(**{"linger": 0.3, **sharing})))
+        made.append(Engine(store, pool, SharingPolicy(**{"linger": 0.3, **sharing})))
         return made[-1]
 
     yield make

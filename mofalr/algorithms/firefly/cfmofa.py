@@ -8,7 +8,7 @@ from numpy.random import Generator
 
 from mofalr.algorithms.base import Algorithm, Generation, Task, joined
 from mofalr.algorithms.firefly.grid import GridParams, grid_archive
-from mofalr.algorithms.firefly.sweep import between_best_and_elite, inactive, sweep
+from mofalr.algorithms.firefly.moves import between_best_and_elite, inactive, sweep
 from mofalr.algorithms.operators.start import advanced, first_population
 from mofalr.parameters import declare
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from mofalr.algorithms.base import Solutions
-from mofalr.algorithms.firefly.sweep import FireflyParams
+from mofalr.algorithms.firefly.moves import FireflyParams
 from mofalr.parameters import declare
 from mofalr.pareto.crowding import to_unit_range
 

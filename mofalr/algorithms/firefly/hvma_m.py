@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from mofalr.algorithms.base import Algorithm, Generation, Solutions, Task, joined
-from mofalr.algorithms.firefly.sweep import FireflyParams, between_best_and_elite, inactive, sweep
+from mofalr.algorithms.firefly.moves import FireflyParams, between_best_and_elite, inactive, sweep
 from mofalr.algorithms.operators.start import advanced, first_population
 from mofalr.parameters import declare
 from mofalr.pareto import Array

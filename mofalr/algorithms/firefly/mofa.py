@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from mofalr.algorithms.base import Algorithm, Generation, Task, joined
 from mofalr.algorithms.firefly.grid import GridParams, grid_archive
-from mofalr.algorithms.firefly.sweep import inactive, sweep, weighted_best
+from mofalr.algorithms.firefly.moves import inactive, sweep, weighted_best
 from mofalr.algorithms.operators.start import advanced, first_population
 
 

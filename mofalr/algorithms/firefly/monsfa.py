@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from mofalr.algorithms.base import Algorithm, Generation, Task, joined
-from mofalr.algorithms.firefly.sweep import FireflyParams, inactive, sweep, weighted_best
+from mofalr.algorithms.firefly.moves import FireflyParams, inactive, sweep, weighted_best
 from mofalr.algorithms.operators.selection import survivors
 from mofalr.algorithms.operators.start import first_population
 from mofalr.parameters import declare

@@ -10,7 +10,7 @@ from mofalr.files.front_reader import names
 from mofalr.files.front_reader.front import ExpectedColumns
 from mofalr.files.front_reader.raw_table import RawTable
 from mofalr.files.front_reader.runs import numbers_runs
-from mofalr.files.tables import SENSE_MARK
+from mofalr.files.writers.solutions import SENSE_MARK
 
 MOST_OBJECTIVES = 10  # beyond this, exact hypervolume can take minutes for a few points
 

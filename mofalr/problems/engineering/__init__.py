@@ -27,7 +27,7 @@ class Engineering:
 
     @property
     def front_file(self) -> Path:
-        """Written by scripts/best_known_fronts.py."""
+        """Written by scripts/update_best_known_fronts.py."""
         return _FOLDER / f"{self.name}.csv"
 
     def build(self, variables: int | None = None) -> Problem:

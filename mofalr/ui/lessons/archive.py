@@ -6,9 +6,9 @@ from mofalr.algorithms.base import Solutions
 from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.algorithms.mofa_lr.search import archive_rows
 from mofalr.parameters import Parameter
-from mofalr.ui import look
-from mofalr.ui.lessons.lesson import VILLAGES, WELL, Lesson, Shown, cost_figure
-from mofalr.ui.text import number
+from mofalr.ui.lessons.lesson import VILLAGES, WELL, Lesson, LessonView, cost_figure
+from mofalr.viz import theme
+from mofalr.viz.formatting import number
 
 _SIZE = 30
 
@@ -29,7 +29,7 @@ That is our reading, not the paper's words.
 """
 
 
-def show(deletions: int) -> Shown:
+def show(deletions: int) -> LessonView:
     # Two crowded stretches among scattered points, as a swarm leaves them.
     along = np.r_[0, 0.05, 0.1, 0.45, 0.55, 0.9, 0.95, 1, np.linspace(0.15, 0.37, 11), np.linspace(0.63, 0.85, 11)]
     along[8:] += np.random.default_rng(4).normal(0, 0.004, _SIZE - 8)
@@ -43,9 +43,9 @@ def show(deletions: int) -> Shown:
         )
         F = offered.F
         data = [
-            look.points("infeasible", np.delete(F, kept, axis=0), name="Deleted"),
-            look.points("archive", F[kept], marker={"size": 9}),
-            look.points("chosen", F[np.setdiff1d(kept, after)], name="Next to go"),
+            theme.points("infeasible", np.delete(F, kept, axis=0), name="Deleted"),
+            theme.points("archive", F[kept], marker={"size": 9}),
+            theme.points("chosen", F[np.setdiff1d(kept, after)], name="Next to go"),
         ]
         figures.append(cost_figure(data, high=1.08 * F.max()))
         figures[-1]["layout"]["title"]["text"] = title
@@ -54,7 +54,7 @@ def show(deletions: int) -> Shown:
         f"**{_SIZE - deletions}** of {_SIZE} solutions are left. The widest gap between neighbours is **{gaps[0]}** "
         f"with SPEA2 and **{gaps[1]}** with crowding distance."
     )
-    return Shown(figures, readout)
+    return LessonView(figures, readout)
 
 
 LESSON = Lesson(

@@ -9,9 +9,9 @@ from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.pareto import Array
 from mofalr.run import generations
 from mofalr.spec import run_spec
-from mofalr.ui import look
-from mofalr.ui.lessons.lesson import Lesson, Shown, parameter
-from mofalr.ui.text import number
+from mofalr.ui.lessons.lesson import Lesson, LessonView, parameter
+from mofalr.viz import theme
+from mofalr.viz.formatting import number
 
 _EVALUATIONS = 2_000
 _FARTHEST = 3.0
@@ -40,23 +40,25 @@ def distances(gamma: float, beta0: float) -> Array:
     return np.concatenate([trace.flight.opposition.values[r].ravel() for trace in traces for r in ("r_j", "r_best")])
 
 
-def show(gamma: float, beta0: float) -> Shown:
+def show(gamma: float, beta0: float) -> LessonView:
     p, seen = Params(gamma=gamma, beta0=beta0), distances(gamma, beta0)
     r = np.linspace(0, max(_FARTHEST, seen.max()), 400)
     counts, edges = np.histogram(seen, 45, (0, r[-1]))
     bars = {"type": "bar", "x": (edges[1:] + edges[:-1]) / 2, "y": counts, "name": "Distances in a run"}
-    curve = look.line(r, equations.attraction(r, p), "β(r)", look.ROLES["opposition"].colour, 3.5, yaxis="y2")
-    layout = look.layout(
-        look.axis("Distance r", range=[0, r[-1]]), look.axis("How often", side="right", showgrid=False)
+    curve = theme.line(r, equations.attraction(r, p), "β(r)", theme.ROLES["opposition"].colour, 3.5, yaxis="y2")
+    layout = theme.layout(
+        theme.axis("Distance r", range=[0, r[-1]]), theme.axis("How often", side="right", showgrid=False)
     )
-    layout["yaxis2"] = look.axis("Share of the way, β", overlaying="y", side="left", range=[0, max(1.05, 1.05 * beta0)])
+    layout["yaxis2"] = theme.axis(
+        "Share of the way, β", overlaying="y", side="left", range=[0, max(1.05, 1.05 * beta0)]
+    )
     layout["yaxis2"]["tickmode"] = "auto"
     typical = np.median(seen)
     readout = (
         f"Half of the {len(seen):,} distances were below **{number(typical, 2)}**. At that distance a firefly covers "
         f"**{equations.attraction(typical, p):.0%}** of the way."
     )
-    return Shown([{"data": [bars | {"marker": {"color": look.FAINT}}, curve], "layout": layout}], readout)
+    return LessonView([{"data": [bars | {"marker": {"color": theme.FAINT}}, curve], "layout": layout}], readout)
 
 
 LESSON = Lesson(

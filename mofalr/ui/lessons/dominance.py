@@ -6,9 +6,10 @@ from mofalr.algorithms.mofa_lr.ranking import least_crowded_of_first_front, most
 from mofalr.parameters import Parameter
 from mofalr.pareto.crowding import crowding_distance
 from mofalr.pareto.dominance import dominance_matrix, front_ranks
-from mofalr.ui import look
-from mofalr.ui.lessons.lesson import Lesson, Shown, cost_figure, labelled, map_figure, well_run
-from mofalr.ui.text import number
+from mofalr.ui.lessons.lesson import Lesson, LessonView, cost_figure, map_figure, well_run
+from mofalr.viz import theme
+from mofalr.viz.diagrams import labelled
+from mofalr.viz.formatting import number
 
 SIZE = 12
 SEED = 1786  # a population in which every firefly can be seen
@@ -31,7 +32,7 @@ $x_\text{worst}$.
 """
 
 
-def show(firefly: int) -> Shown:
+def show(firefly: int) -> LessonView:
     swarm, i = well_run(SEED, SIZE, SIZE)[0].generation.population, firefly - 1
     F, fronts, beats = swarm.F, front_ranks(swarm.F), dominance_matrix(swarm.F)
     best = least_crowded_of_first_front(F, fronts, np.random.default_rng(0))
@@ -39,26 +40,27 @@ def show(firefly: int) -> Shown:
     peers = np.flatnonzero(fronts == fronts[i])
     room = crowding_distance(F[peers])[peers == i][0]
 
-    def marks(P: np.ndarray, legend: bool) -> list[look.Json]:
+    def marks(P: np.ndarray, legend: bool) -> list[theme.Json]:
         numbers = list(range(1, SIZE + 1))
-        everyone = look.points("population", P, customdata=numbers, text=numbers, name="Firefly", showlegend=legend)
+        everyone = theme.points("population", P, customdata=numbers, text=numbers, name="Firefly", showlegend=legend)
         return [
             everyone | {"mode": "markers+text", "textposition": "top right", "cliponaxis": False, "hoverinfo": "skip"},
-            look.points("dominator", P[beats[:, i]], name="Dominates it", showlegend=legend),
-            look.points("chosen", P[i], showlegend=legend),
+            theme.points("dominator", P[beats[:, i]], name="Dominates it", showlegend=legend),
+            theme.points("chosen", P[i], showlegend=legend),
             labelled("leader", P[best], "x_best", "bottom right"),
             labelled("population", P[worst], "x_worst", "bottom center"),
         ]
 
     chains = [F[fronts == k][F[fronts == k][:, 0].argsort()] for k in range(fronts.max() + 1)]
     lines = [
-        look.path(chain, "Fronts 1, 2, …", look.FAINT, 1.5, "dot", showlegend=k == 0) for k, chain in enumerate(chains)
+        theme.path(chain, "Fronts 1, 2, …", theme.FAINT, 1.5, "dot", showlegend=k == 0)
+        for k, chain in enumerate(chains)
     ]
     costs = cost_figure([*lines, *marks(F, True)], high=1.12 * F.max())
     costs["layout"]["shapes"] = [
         {"type": "rect", "x0": F[i, 0], "y0": F[i, 1], "x1": far, "y1": far, "layer": "below", "line": {"width": 0}}
-        | {"fillcolor": look.translucent(colour, 0.13)}
-        for far, colour in ((-1, look.SERIES[1]), (9, look.SERIES[0]))
+        | {"fillcolor": theme.translucent(colour, 0.13)}
+        for far, colour in ((-1, theme.SERIES[1]), (9, theme.SERIES[0]))
     ]
     crowding = "infinite, as it is an end of its front" if np.isinf(room) else number(room, 2)
     readout = (
@@ -66,7 +68,7 @@ def show(firefly: int) -> Shown:
         f"in the orange area (**{beats[:, i].sum()}** in all). It is in **front {fronts[i] + 1}** of "
         f"{fronts.max() + 1}. Its crowding distance is {crowding}."
     )
-    return Shown([map_figure(marks(swarm.X, False)), costs], readout)
+    return LessonView([map_figure(marks(swarm.X, False)), costs], readout)
 
 
 LESSON = Lesson(

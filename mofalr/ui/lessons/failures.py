@@ -2,23 +2,23 @@
 
 from functools import cache
 
+from mofalr.algorithms import label_of
 from mofalr.parameters import Parameter
 from mofalr.problems.benchmark import shifted
 from mofalr.problems.zdt import ZDT
 from mofalr.run import generations
 from mofalr.scoring import problem_scorer
 from mofalr.spec import method_for
-from mofalr.study.plan import label_of
-from mofalr.study.published import published_table
-from mofalr.ui import look
-from mofalr.ui.lessons.lesson import Lesson, Shown
-from mofalr.ui.rank_diagram import rank_diagram
+from mofalr.study.paper.published import published_table
+from mofalr.ui.lessons.lesson import Lesson, LessonView
+from mofalr.viz import theme
+from mofalr.viz.rank_diagram import rank_diagram
 
 _COLOURS = {
-    "mofa-lr": look.SERIES[0],
-    "mofa-lr-plus": look.SERIES[2],
-    "mofa-lr-literal": look.SERIES[1],
-    "nsga-ii": look.GREY,
+    "mofa-lr": theme.SERIES[0],
+    "mofa-lr-plus": theme.SERIES[2],
+    "mofa-lr-literal": theme.SERIES[1],
+    "nsga-ii": theme.GREY,
 }
 _EVERY = 8  # generations between two points of a curve
 
@@ -70,7 +70,7 @@ def curve(algorithm: str, shift: float) -> tuple[list[int], list[float | None]]:
     return [spent for spent, _ in points], [score for _, score in points]
 
 
-def show(finding: str, shift: int) -> Shown:
+def show(finding: str, shift: int) -> LessonView:
     table = published_table()
     if finding == "evidence":
         assert table.diagram and table.friedman
@@ -79,21 +79,23 @@ def show(finding: str, shift: int) -> Shown:
             f"Recomputed from the published scores, $p$ = **{table.friedman.p:.3f}**: the differences could be chance. "
             f"Also, **{impossible}** of those scores are far below the best possible of lesson 7."
         )
-        return Shown([rank_diagram(table.diagram, "mofa-lr")], readout, FINDINGS[finding])
+        return LessonView([rank_diagram(table.diagram, "mofa-lr")], readout, FINDINGS[finding])
     algorithms = ("mofa-lr", "mofa-lr-plus", "nsga-ii") if finding == "origin" else ("mofa-lr", "mofa-lr-literal")
     curves = {name: curve(name, shift / 4) for name in algorithms}
     data = [
-        look.line(*curves[name], label_of(name), _COLOURS[name], 3, dash)
-        for name, dash in zip(curves, look.DASHES, strict=False)
+        theme.line(*curves[name], label_of(name), _COLOURS[name], 3, dash)
+        for name, dash in zip(curves, theme.DASHES, strict=False)
     ]
     if finding == "reading":
         published = table.cells["ZDT1", "mofa-lr"].mean
         data.append(
-            look.line([0, curves["mofa-lr"][0][-1]], [published] * 2, "Published, unshifted", look.INK, 1.5, "dot")
+            theme.line([0, curves["mofa-lr"][0][-1]], [published] * 2, "Published, unshifted", theme.INK, 1.5, "dot")
         )
-    layout = look.layout(look.axis("Evaluations"), look.axis("IGD (lower is better)", log=True, range=[-2.6, 0.5]))
+    layout = theme.layout(theme.axis("Evaluations"), theme.axis("IGD (lower is better)", log=True, range=[-2.6, 0.5]))
     finals = ", ".join(f"{label_of(name)} **{scores[-1]:.2g}**" for name, (_, scores) in curves.items())
-    return Shown([{"data": data, "layout": layout}], f"Final IGD of one run each on ZDT1: {finals}.", FINDINGS[finding])
+    return LessonView(
+        [{"data": data, "layout": layout}], f"Final IGD of one run each on ZDT1: {finals}.", FINDINGS[finding]
+    )
 
 
 LESSON = Lesson(

@@ -9,9 +9,10 @@ from mofalr.pareto import Array
 from mofalr.pareto.indicators import igd, nearest
 from mofalr.pareto.spread import best_spread
 from mofalr.problems import get_problem
-from mofalr.ui import fronts, look
-from mofalr.ui.lessons.lesson import Lesson, Shown, segments
-from mofalr.ui.text import number
+from mofalr.ui.lessons.lesson import Lesson, LessonView
+from mofalr.viz import objective_space, theme
+from mofalr.viz.diagrams import segments
+from mofalr.viz.formatting import number
 
 _PROBLEM = get_problem("ZDT1")
 _FRONT = np.asarray(_PROBLEM.front)
@@ -38,19 +39,19 @@ def _perfect(size: int, covered: float) -> Array:
     return best_spread(_FRONT[: round(covered * len(_FRONT)) : 5], size)
 
 
-def show(size: int, offset: float, covered: float) -> Shown:
+def show(size: int, offset: float, covered: float) -> LessonView:
     F = _perfect(size, covered) + offset / np.sqrt(2)
-    shown = fronts.thinned(_FRONT, 90)
-    lines = segments(shown, F[nearest(shown, F)[1]], "Some of the distances", look.translucent(look.SERIES[1], 0.7))
-    figure = fronts.solutions_figure(_PROBLEM, F)
-    figure["data"] = [*figure["data"][:-1], lines, look.points("archive", F, marker={"size": 10})]
+    shown = objective_space.thinned(_FRONT, 90)
+    lines = segments(shown, F[nearest(shown, F)[1]], "Some of the distances", theme.translucent(theme.SERIES[1], 0.7))
+    figure = objective_space.solutions_figure(_PROBLEM, F)
+    figure["data"] = [*figure["data"][:-1], lines, theme.points("archive", F, marker={"size": 10})]
     figure["layout"]["xaxis"] |= {"range": [-0.05, 1.25], "constrain": "domain"}
     figure["layout"]["yaxis"] |= {"range": [-0.05, 1.25], "constrain": "domain", "scaleanchor": "x"}
     readout = (
         f"IGD = **{number(igd(F, _FRONT))}**. The best that {size} points can reach is about "
         f"**{number(igd(_perfect(size, 1.0), _FRONT))}**."
     )
-    return Shown([figure], readout)
+    return LessonView([figure], readout)
 
 
 LESSON = Lesson(

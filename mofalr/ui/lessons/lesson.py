@@ -11,12 +11,12 @@ from mofalr.pareto import Array
 from mofalr.problems import Problem
 from mofalr.run import Step, generations
 from mofalr.spec import method_for
-from mofalr.ui import look
-from mofalr.ui.look import Json
+from mofalr.viz import theme
+from mofalr.viz.theme import Json
 
 
 @dataclass(frozen=True)
-class Shown:
+class LessonView:
     figures: list[Json]  # side by side
     readout: str  # what they show, in numbers
     text: str = ""  # goes on from the lesson's text, where that depends on a control
@@ -29,7 +29,7 @@ class Lesson:
     short_title: str
     text: str
     controls: tuple[Parameter, ...]
-    show: Callable[..., Shown]  # takes each control by name
+    show: Callable[..., LessonView]  # takes each control by name
     try_this: str
     question: str
     answer: str
@@ -64,38 +64,19 @@ def well_run(seed: int, population: int = 14, evaluations: int = 170, **settings
 
 
 def map_figure(data: list[Json], low: float = -0.03, high: float = 1.03, **more: object) -> Json:
-    villages = look.path(VILLAGES, "Best places", look.GREY, mode="lines+markers+text", text=["A", "B"])
+    villages = theme.path(VILLAGES, "Best places", theme.GREY, mode="lines+markers+text", text=["A", "B"])
     villages |= {"textposition": ["middle left", "middle right"], "hoverinfo": "skip", "showlegend": False}
-    x = look.axis("x₁", range=[low, high], constrain="domain")
-    y = look.axis("x₂", range=[low, high], scaleanchor="x", constrain="domain")
-    layout = look.layout(x, y, title="Decision space: the map", **more)  # type: ignore[arg-type]
-    border = {"type": "rect", "x0": 0, "x1": 1, "y0": 0, "y1": 1, "line": {"color": look.FAINT}}
+    x = theme.axis("x₁", range=[low, high], constrain="domain")
+    y = theme.axis("x₂", range=[low, high], scaleanchor="x", constrain="domain")
+    layout = theme.layout(x, y, title="Decision space: the map", **more)  # type: ignore[arg-type]
+    border = {"type": "rect", "x0": 0, "x1": 1, "y0": 0, "y1": 1, "line": {"color": theme.FAINT}}
     return {"data": [villages, *data], "layout": layout | {"shapes": [border]}}
 
 
 def cost_figure(data: list[Json], high: float = 0.9, **more: object) -> Json:
-    front = look.path(np.asarray(WELL.front), "True front", look.GREY, hoverinfo="skip")
+    front = theme.path(np.asarray(WELL.front), "True front", theme.GREY, hoverinfo="skip")
     x, y = (
-        look.axis(name, range=[-0.04 * high, high], constrain="domain") for name in ("f₁: cost to A", "f₂: cost to B")
+        theme.axis(name, range=[-0.04 * high, high], constrain="domain") for name in ("f₁: cost to A", "f₂: cost to B")
     )
-    layout = look.layout(x, y | {"scaleanchor": "x"}, title="Objective space: the costs", **more)  # type: ignore[arg-type]
+    layout = theme.layout(x, y | {"scaleanchor": "x"}, title="Objective space: the costs", **more)  # type: ignore[arg-type]
     return {"data": [front, *data], "layout": layout}
-
-
-def arrow(tail: Array, head: Array, colour: str, name: str = "", dash: str = "solid") -> Json:
-    tip = {"symbol": "arrow", "angleref": "previous", "size": [0, 11], "color": colour, "line": {"width": 0}}
-    trace = look.path(np.array([tail, head]), name, colour, 2.2, dash, hoverinfo="skip", showlegend=bool(name))
-    return trace | {"mode": "lines+markers", "marker": tip}
-
-
-def segments(tails: Array, heads: Array, name: str, colour: str, width: float = 1) -> Json:
-    path = np.stack([tails, heads, np.full_like(tails, np.nan)], axis=1).reshape(-1, 2)
-    return look.path(path, name, colour, width, hoverinfo="skip", showlegend=bool(name))
-
-
-def labelled(role: str, point: Array, label: str, position: str = "top center", **more: object) -> Json:
-    """A point with a symbol such as x_best beside it."""
-    name, _, index = label.partition("_")
-    text = f"{name}<sub>{index}</sub>" if index else name
-    trace = look.points(role, point, text=[text], textposition=position, showlegend=False, **more)
-    return trace | {"mode": "markers+text", "textfont": {"size": 15}, "cliponaxis": False, "hoverinfo": "skip"}

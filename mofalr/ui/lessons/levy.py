@@ -3,8 +3,8 @@
 import numpy as np
 
 from mofalr.algorithms.mofa_lr.equations import levy_steps
-from mofalr.ui import look
-from mofalr.ui.lessons.lesson import Lesson, Shown, parameter
+from mofalr.ui.lessons.lesson import Lesson, LessonView, parameter
+from mofalr.viz import theme
 
 _WALK = 400
 _SAMPLE = 100_000
@@ -31,10 +31,10 @@ So most steps refine, and a few leap.
 """
 
 
-def show(phi: float) -> Shown:
+def show(phi: float) -> LessonView:
     rng = np.random.default_rng(3)
     kinds = {"Gaussian": rng.standard_normal((_SAMPLE, 2)), "Lévy": levy_steps((_SAMPLE, 2), phi, rng)}
-    colours = {"Gaussian": look.GREY, "Lévy": look.ROLES["levy"].colour}
+    colours = {"Gaussian": theme.GREY, "Lévy": theme.ROLES["levy"].colour}
     sizes = np.geomspace(0.1, 1_000, 80)
     walks, tails, long = [], [], {}
     for name, steps in kinds.items():
@@ -42,17 +42,17 @@ def show(phi: float) -> Shown:
         lengths = np.sort(np.abs(steps[:, 0]))
         share = 1 - lengths.searchsorted(sizes) / _SAMPLE
         long[name] = np.count_nonzero(lengths > _LONG)
-        walks.append(look.path(steps[:_WALK].cumsum(axis=0), name, colours[name], 1.6))
-        tails.append(look.line(sizes[share > 0], share[share > 0], name, colours[name], 3))
-    plane = look.layout(look.axis("x₁"), look.axis("x₂", scaleanchor="x"), title=f"Two walks of {_WALK} steps")
-    x = look.axis("Length, in typical steps", log=True, range=[-1, 3], dtick=1)
-    y = look.axis("Share of steps that are longer", log=True, range=[-5, 0.1], dtick=1)
+        walks.append(theme.path(steps[:_WALK].cumsum(axis=0), name, colours[name], 1.6))
+        tails.append(theme.line(sizes[share > 0], share[share > 0], name, colours[name], 3))
+    plane = theme.layout(theme.axis("x₁"), theme.axis("x₂", scaleanchor="x"), title=f"Two walks of {_WALK} steps")
+    x = theme.axis("Length, in typical steps", log=True, range=[-1, 3], dtick=1)
+    y = theme.axis("Share of steps that are longer", log=True, range=[-5, 0.1], dtick=1)
     readout = (
         f"Both have the same typical step. Of {_SAMPLE:,} steps, **{long['Lévy']:,}** Lévy steps and "
         f"**{long['Gaussian']:,}** Gaussian ones were over {_LONG} times as long."
     )
-    chances = {"data": tails, "layout": look.layout(x, y, title="How rare long steps are")}
-    return Shown([{"data": walks, "layout": plane}, chances], readout)
+    chances = {"data": tails, "layout": theme.layout(x, y, title="How rare long steps are")}
+    return LessonView([{"data": walks, "layout": plane}, chances], readout)
 
 
 LESSON = Lesson(

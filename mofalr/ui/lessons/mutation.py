@@ -7,8 +7,9 @@ from mofalr.algorithms.mofa_lr import equations
 from mofalr.algorithms.mofa_lr.params import DEFAULT
 from mofalr.algorithms.mofa_lr.search import mutate
 from mofalr.parameters import Parameter
-from mofalr.ui import look
-from mofalr.ui.lessons.lesson import WELL, Lesson, Shown, labelled, map_figure
+from mofalr.ui.lessons.lesson import WELL, Lesson, LessonView, map_figure
+from mofalr.viz import theme
+from mofalr.viz.diagrams import labelled
 
 _COPIES = 100
 _FIREFLY = (0.4, 0.2)
@@ -35,7 +36,7 @@ so the **reach** shrinks as the chance grows.
 """
 
 
-def show(spent: float) -> Shown:
+def show(spent: float) -> LessonView:
     task = Task(WELL.lower, WELL.upper, False, 2 * _COPIES, lambda X: (WELL.evaluate(X), WELL.violation(X)))
     copies = task.evaluate(np.tile(_FIREFLY, (_COPIES, 1)))
     chance, reach = equations.mutation_chance(spent, DEFAULT), equations.mutation_reach(spent)
@@ -43,29 +44,29 @@ def show(spent: float) -> Shown:
     mutants = tried.mutants.X
     the_map = map_figure(
         [
-            look.points("infeasible", mutants[~tried.kept], name="Mutant, thrown away"),
-            look.points("mutation", mutants[tried.kept], name="Mutant, kept"),
+            theme.points("infeasible", mutants[~tried.kept], name="Mutant, thrown away"),
+            theme.points("mutation", mutants[tried.kept], name="Mutant, kept"),
             labelled("chosen", np.array(_FIREFLY), "x", "bottom left"),
         ],
         showlegend=True,
     )
-    t, colour = np.linspace(0, 1, 21), look.ROLES["mutation"].colour
+    t, colour = np.linspace(0, 1, 21), theme.ROLES["mutation"].colour
     curves = [
-        look.line(t, [equations.mutation_chance(each, DEFAULT) for each in t], "Chance", colour, 3),
-        look.line(
+        theme.line(t, [equations.mutation_chance(each, DEFAULT) for each in t], "Chance", colour, 3),
+        theme.line(
             t, [equations.mutation_reach(each) for each in t], "Reach, as a share of the range", colour, 3, "dash"
         ),
-        look.points("chosen", np.array([[spent, chance], [spent, reach]]), showlegend=False),
+        theme.points("chosen", np.array([[spent, chance], [spent, reach]]), showlegend=False),
     ]
     x, y = (
-        look.axis("Share of the budget spent, t", range=[-0.05, 1.05]),
-        look.axis(range=[-0.05, 1.05], tickformat=".0%"),
+        theme.axis("Share of the budget spent, t", range=[-0.05, 1.05]),
+        theme.axis(range=[-0.05, 1.05], tickformat=".0%"),
     )
     readout = (
         f"Of {_COPIES} fireflies at the same place $x$, **{len(mutants)}** tried a mutant, up to **{reach:.0%}** of "
         f"the range away, and **{tried.kept.sum()}** of the mutants were kept."
     )
-    return Shown([{"data": curves, "layout": look.layout(x, y, title="Over a run")}, the_map], readout)
+    return LessonView([{"data": curves, "layout": theme.layout(x, y, title="Over a run")}, the_map], readout)
 
 
 LESSON = Lesson(

@@ -6,11 +6,12 @@ import numpy as np
 
 from mofalr.parameters import Parameter
 from mofalr.pareto import Array
-from mofalr.ui import look
-from mofalr.ui.lessons.lesson import WELL, Lesson, Shown, arrow, cost_figure, labelled, map_figure, parameter, well_run
-from mofalr.ui.playback.explain import TERM_NAMES, account
+from mofalr.ui.lessons.lesson import WELL, Lesson, LessonView, cost_figure, map_figure, parameter, well_run
+from mofalr.viz import theme
+from mofalr.viz.diagrams import arrow, labelled
+from mofalr.viz.playback.explain import TERM_NAMES, move_terms
 
-_COLOURS = {"dominator": look.SERIES[1], "leader": look.SERIES[0], "opposite": look.SERIES[4], "random": look.GREY}
+_COLOURS = {"dominator": theme.SERIES[1], "leader": theme.SERIES[0], "opposite": theme.SERIES[4], "random": theme.GREY}
 
 _FIRST_SEED = 394  # an example in which every arrow can be seen
 
@@ -36,7 +37,7 @@ put back on its edge.
 """
 
 
-def show(example: int, gamma: float, alpha: float) -> Shown:
+def show(example: int, gamma: float, alpha: float) -> LessonView:
     # Leader and random step as the paper prints them, which is how the lessons so far have told it.
     trace = well_run(
         _FIRST_SEED + example - 1, 14, 28, gamma=gamma, alpha=alpha, leader="population", relative_step=False
@@ -44,7 +45,7 @@ def show(example: int, gamma: float, alpha: float) -> Shown:
     nine = np.flatnonzero(trace.flight.by_opposition)
     row = int(np.argmax(np.where(nine == trace.ranking.worst, -1, trace.ranking.fronts[nine])))
     firefly = int(nine[row])
-    move, X = account(trace, firefly), trace.start.X
+    move, X = move_terms(trace, firefly), trace.start.X
     path = np.cumsum([move.start, *move.terms.values()], axis=0)
     landed = trace.flight.landed[firefly : firefly + 1]
     x_star = trace.flight.opposition.values["x*"][row]
@@ -56,7 +57,7 @@ def show(example: int, gamma: float, alpha: float) -> Shown:
         ("opposition", landed.X[0], "x′"),
     ]
 
-    def drawn(place: Callable[[Array], Array], legend: bool) -> list[look.Json]:
+    def drawn(place: Callable[[Array], Array], legend: bool) -> list[theme.Json]:
         corners = place(path)
         arrows = [
             arrow(corners[k], corners[k + 1], _COLOURS[name], TERM_NAMES[name] if legend else "")
@@ -79,7 +80,7 @@ def show(example: int, gamma: float, alpha: float) -> Shown:
         f"$x_j$ and {values['β_best']:.2f} towards the leader. "
         + (f"The new position **{outcome}** the old one." if outcome else "**Neither** position dominates the other.")
     )
-    return Shown([the_map, cost_figure(drawn(WELL.evaluate, False), high)], readout)
+    return LessonView([the_map, cost_figure(drawn(WELL.evaluate, False), high)], readout)
 
 
 LESSON = Lesson(

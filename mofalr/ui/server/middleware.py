@@ -7,7 +7,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from mofalr.ui.browser import assets_url
+from mofalr.viz.web import assets_url
 
 
 @dataclass

@@ -11,8 +11,8 @@ from starlette.requests import Request
 from starlette.responses import RedirectResponse, Response
 from starlette.routing import Route
 
-from mofalr.ui.browser import ASSETS
-from mofalr.ui.playback.registry import find_stream
+from mofalr.viz.playback.registry import find_stream
+from mofalr.viz.web import ASSETS
 
 _WAIT_SECONDS = 0.4  # for the first new frame, before answering with none
 _MOST_BYTES = 2 * 2**20  # per answer

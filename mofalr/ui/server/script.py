@@ -5,10 +5,10 @@ It does not sit beside `pages/`, because Streamlit would then skip it for a link
 
 import streamlit as st
 
-from mofalr.ui import state
-from mofalr.ui.browser import FOLDER
-from mofalr.ui.playback.streams import ahead_of_streams
 from mofalr.ui.server import HOME
+from mofalr.ui.state import session
+from mofalr.viz.playback.streams import ahead_of_streams
+from mofalr.viz.web import FOLDER
 
 PAGES = ("Run", "Learn", "Compare", "Tune", "Benchmark", "Solve")
 
@@ -19,6 +19,6 @@ page = st.navigation(list(pages.values()), position="top")
 st.set_page_config(page_title=f"{page.title} · mofalr", page_icon=FOLDER / "icon.svg", layout="wide")
 st.logo(FOLDER / "logo.svg")
 st.html(FOLDER / "page.css")
-state.begin(page.title.lower(), pages)
+session.begin(page.title.lower(), pages)
 with ahead_of_streams():
     page.run()

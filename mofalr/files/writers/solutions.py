@@ -1,0 +1,28 @@
+"""A result as a table, with a header from which its objectives can be read again."""
+
+import re
+
+import numpy as np
+
+from mofalr.problems import Problem
+from mofalr.run import Result
+
+# Spelt out, because "time (min)" is in minutes.
+SENSE_MARK = re.compile(r"\s?\((min|max)imi[sz]e\)$", re.IGNORECASE)
+
+
+def solution_table(problem: Problem, result: Result) -> tuple[list[str], list[list[float]]]:
+    """A header and one row per solution: variables, then objectives."""
+    return solution_header(problem, result.F.shape[1]), np.hstack([result.X, result.F]).tolist()
+
+
+def solution_header(problem: Problem, n_objectives: int) -> list[str]:
+    """x1, …, f1, … explain themselves. Among other names, objectives are marked: "mass (minimize)"."""
+    usual = [f"x{d + 1}" for d in range(problem.n_variables)], [f"f{m + 1}" for m in range(n_objectives)]
+    variables, objectives = list(problem.variable_names), list(problem.objective_names or usual[1])
+    signs = np.broadcast_to(problem.signs, n_objectives)
+    if (variables, objectives) == usual and (signs > 0).all():
+        return variables + objectives
+    return [f"{name} (variable)" if SENSE_MARK.search(name) else name for name in variables] + [
+        f"{name} ({'minimize' if sign > 0 else 'maximize'})" for name, sign in zip(objectives, signs, strict=True)
+    ]

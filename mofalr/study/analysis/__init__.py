@@ -1,0 +1,1 @@
+"""What finished runs show: measures, tests and tables."""

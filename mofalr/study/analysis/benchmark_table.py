@@ -1,0 +1,277 @@
+"""Algorithms against problems, as papers print it: mean (std), significance marks, wins and mean ranks."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+
+from mofalr.algorithms import CAVEAT_MARK, get_algorithm, label_of
+from mofalr.pareto import Array
+from mofalr.problems import PROBLEMS, get_problem
+from mofalr.study.analysis.measures import HYPERVOLUME, IGD, Measure
+from mofalr.study.analysis.score_rows import ScoreRow
+from mofalr.study.analysis.statistics import LEVEL, Friedman, differences, friedman, holm, runs_needed
+from mofalr.study.analysis.verdicts import p_text, size_warning
+
+MARKS = "+-="
+IMPOSSIBLE_MARK = "‡"
+_MARK_OF = {"better": "+", "worse": "-", "unclear": "=", "too few": "=", "incomplete": ""}
+
+
+@dataclass(frozen=True)
+class CellSummary:
+    mean: float | None  # None if no run found a feasible solution
+    std: float | None  # None with fewer than two values
+    runs: int
+    infeasible: int = 0  # runs that the mean leaves out, and the tests rank last
+    best: bool = False
+    mark: str = ""  # one of MARKS, against the control
+    impossible: bool = False  # a published value below what any set of that size reaches
+
+    @property
+    def feasible_share(self) -> str:
+        """Such as "4/30", or nothing if every run found a feasible solution."""
+        return f"{self.runs - self.infeasible}/{self.runs}" if self.infeasible else ""
+
+    @property
+    def text(self) -> str:
+        parts = ["infeasible" if self.mean is None else scientific(self.mean, 4)]
+        parts += [f"({scientific(self.std, 2)})"] if self.std is not None else []
+        parts += [f"[{self.feasible_share}]"] if self.infeasible else []
+        return " ".join(filter(None, [*parts, self.mark, IMPOSSIBLE_MARK * self.impossible]))
+
+
+@dataclass(frozen=True)
+class PostHoc:
+    """One algorithm's mean rank against the control's."""
+
+    algorithm: str
+    p: float  # after Holm's correction
+    mark: str  # "=" also whenever Friedman's test itself is not significant
+
+
+@dataclass(frozen=True)
+class RankDiagram:
+    """A critical-difference diagram."""
+
+    ranks: dict[str, float]  # by algorithm, best first
+    critical_difference: float
+    groups: list[tuple[float, float]]  # the ends of each bar that joins algorithms which cannot be told apart
+
+
+@dataclass(frozen=True, eq=False)
+class BenchmarkTable:
+    """The last algorithm is the control. One that cannot stand for its authors' program is in no test."""
+
+    problems: tuple[str, ...]
+    algorithms: tuple[str, ...]
+    measures: Mapping[str, Measure]  # by problem
+    cells: Mapping[tuple[str, str], CellSummary]  # by problem and algorithm; absent while there is no run
+    source: str = ""  # of values that are not ours
+    is_complete: bool = True  # every planned run is in
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def control(self) -> str:
+        return self.algorithms[-1]
+
+    @property
+    def tested(self) -> list[str]:
+        """Published values are the authors' own, so no caveat about our versions applies to them."""
+        return [algorithm for algorithm in self.algorithms if self.source or not get_algorithm(algorithm).caveat]
+
+    def label(self, algorithm: str) -> str:
+        return get_algorithm(algorithm).title if self.source else label_of(algorithm)
+
+    def column(self, algorithm: str) -> list[CellSummary]:
+        return [cell for problem in self.problems if (cell := self.cells.get((problem, algorithm)))]
+
+    def wins(self, algorithm: str) -> int:
+        return sum(cell.best for cell in self.column(algorithm))
+
+    def tally(self, algorithm: str) -> tuple[int, ...] | None:
+        """How often it has each of MARKS, or None if it has no mark at all."""
+        counts = tuple(sum(cell.mark == mark for cell in self.column(algorithm)) for mark in MARKS)
+        return counts if any(counts) else None
+
+    def runs(self, algorithm: str) -> str:
+        """Such as "30", or "9–10" if its cells differ."""
+        counts = [cell.runs for cell in self.column(algorithm)] or [0]
+        return str(counts[0]) if len(set(counts)) == 1 else f"{min(counts)}–{max(counts)}"
+
+    @cached_property
+    def friedman(self) -> Friedman | None:
+        """On the order of the means, over the problems that every tested algorithm has run. It takes two of each."""
+        blocks = [
+            _places([self.cells[problem, algorithm] for algorithm in self.tested], self.measures[problem])
+            for problem in self.problems
+            if all((problem, algorithm) in self.cells for algorithm in self.tested)
+        ]
+        return friedman(np.array(blocks)) if self.is_complete and min(len(blocks), len(self.tested)) > 1 else None
+
+    @property
+    def mean_ranks(self) -> dict[str, float]:
+        return dict(zip(self.tested, self.friedman.mean_ranks, strict=True)) if self.friedman else {}
+
+    @property
+    def post_hoc(self) -> list[PostHoc]:
+        """Holm's test of each algorithm against the control, smallest p first."""
+        if not (test := self.friedman) or self.control not in self.tested:
+            return []
+        found = []
+        for i, p in enumerate(holm([test.p_between(i, -1) for i in range(len(self.tested) - 1)])):
+            direction = "+" if test.mean_ranks[i] < test.mean_ranks[-1] else "-"
+            found.append(PostHoc(self.tested[i], p, direction if max(p, test.p) < LEVEL else "="))
+        return sorted(found, key=lambda each: each.p)
+
+    @property
+    def diagram(self) -> RankDiagram | None:
+        """None for two algorithms, since its approximation could then contradict the sign test."""
+        if not self.friedman or len(self.tested) < 3:
+            return None
+        ranks = dict(sorted(self.mean_ranks.items(), key=lambda item: item[1]))
+        reach, groups = self.friedman.critical_difference, list[tuple[float, float]]()
+        for start in ranks.values():
+            near = [rank for rank in ranks.values() if start <= rank < start + reach]
+            if len(near) > 1 and (not groups or near[-1] > groups[-1][1]):
+                groups.append((start, near[-1]))
+        return RankDiagram(ranks, reach, groups)
+
+    @property
+    def conclusion(self) -> str:
+        """What the ranks show, in words."""
+        if not self.is_complete:
+            return (
+                "A cell has no mark until all its planned runs are in, and nothing is ranked until all cells have them."
+            )
+        if not (test := self.friedman):
+            return f"Mean ranks and their test need two algorithms without {CAVEAT_MARK}, on the same two problems."
+        name, statistic = ("Sign", "") if test.chi2 is None else ("Friedman's", f"χ² = {test.chi2:.2f}, ")
+        text = f"{name} test of {len(self.tested)} algorithms over {test.blocks} problems: {statistic}{p_text(test.p)}."
+        if test.p >= LEVEL:
+            return f"{text} The differences in mean rank could be chance."
+        if not (tests := self.post_hoc):
+            return text
+        claims = [
+            f"{word} {', '.join(names)}"
+            for mark, word in (("-", "above"), ("+", "below"))
+            if (names := [self.label(each.algorithm) for each in tests if each.mark == mark])
+        ]
+        if not claims:
+            return f"{text} By Holm's test, no algorithm differs clearly from {self.label(self.control)}."
+        return f"{text} By Holm's test, {self.label(self.control)} ranks {' and '.join(claims)}."
+
+    @property
+    def notes(self) -> list[str]:
+        """The legend. It goes wherever the table goes."""
+        cells, by_volume = self.cells.values(), [p for p in self.problems if self.measures[p] == HYPERVOLUME]
+        notes = ["Mean IGD (standard deviation); smaller is better."] * (len(by_volume) < len(self.problems))
+        if by_volume:
+            notes.append(f"Mean hypervolume (standard deviation) on {', '.join(by_volume)}; larger is better.")
+        if self.source:
+            notes.append(self.source)
+        if any(cell.mark for cell in cells):
+            notes.append(
+                f"Marks: better than (+), worse than (-) or not clearly different from (=) {self.label(self.control)}, "
+                f"by a rank-sum test at p < {LEVEL}, corrected by Holm's method for the whole table. A mark follows "
+                "the ranks of the runs, so a few extreme runs can make it disagree with the means."
+            )
+        if any(cell.infeasible for cell in cells):
+            notes.append(
+                "[n/N]: only n of N runs found a feasible solution, and the mean is theirs. The others rank last in "
+                "the tests, and a cell with a larger share of them ranks below one with a smaller share."
+            )
+        if any(cell.impossible for cell in cells):
+            notes.append(f"{IMPOSSIBLE_MARK} Lower than any set of that many points can reach, so not this IGD.")
+        return [*notes, *self.warnings, *([] if self.source else caveats(self.algorithms))]
+
+
+def table_of(
+    rows: Iterable[ScoreRow],
+    problems: Sequence[str] | None = None,
+    algorithms: Sequence[str] | None = None,
+    planned: int = 0,
+) -> BenchmarkTable:
+    """The table of these rows. `problems` and `algorithms` choose and order them; by default all appear.
+
+    `planned` is the number of runs that each cell is to have, if some may still be missing.
+    """
+    rows = list(rows)
+    problems = list(dict.fromkeys([row.problem for row in rows] if problems is None else problems))
+    algorithms = list(dict.fromkeys([row.algorithm for row in rows] if algorithms is None else algorithms))
+    by_cell = defaultdict(list)
+    for row in sorted(rows, key=lambda row: row.seed):
+        by_cell[row.problem, row.algorithm].append(row)
+    by_volume = {row.problem for row in rows if row.igd is None and row.hv is not None}
+    measures = {problem: HYPERVOLUME if problem in by_volume else IGD for problem in problems}
+    values = {
+        (problem, algorithm): [row.igd if measures[problem] == IGD else row.hv for row in by_cell[problem, algorithm]]
+        for problem, algorithm in product(problems, algorithms)
+    }
+    marks, warnings = _marks(values, measures, algorithms, planned)
+    cells: dict[tuple[str, str], CellSummary] = {}
+    for problem, measure in measures.items():
+        present = [algorithm for algorithm in algorithms if values[problem, algorithm]]
+        line = {name: _cell(values[problem, name], marks.get((problem, name), "")) for name in present}
+        cells |= {(problem, algorithm): cell for algorithm, cell in with_best(line, measure).items()}
+        sizes = {label_of(algorithm): by_cell[problem, algorithm][0].archive for algorithm in present}
+        if warning := size_warning(get_problem(problem) if measure == IGD and problem in PROBLEMS else None, sizes):
+            warnings.append(f"{problem}: {warning}")
+    is_complete = all(len(runs) >= planned for runs in values.values())
+    return BenchmarkTable(tuple(problems), tuple(algorithms), measures, cells, "", is_complete, tuple(warnings))
+
+
+def with_best(line: Mapping[str, CellSummary], measure: Measure) -> dict[str, CellSummary]:
+    places = dict(zip(line, _places(list(line.values()), measure), strict=True))
+    return {name: replace(cell, best=places[name] == 0 and cell.mean is not None) for name, cell in line.items()}
+
+
+def caveats(algorithms: Iterable[str]) -> list[str]:
+    entries = [entry for entry in map(get_algorithm, algorithms) if entry.caveat]
+    general = f"{CAVEAT_MARK} Our version cannot stand for its authors' program, so it has no mark and no mean rank."
+    return [general] * bool(entries) + [f"{CAVEAT_MARK} {entry.title}: {entry.caveat}" for entry in entries]
+
+
+def scientific(value: float, decimals: int) -> str:
+    """Such as 3.8800e-3: no leading zero in the exponent."""
+    digits, exponent = f"{value:.{decimals}e}".split("e")
+    return f"{digits}e{int(exponent):+d}"
+
+
+def _marks(
+    values: Mapping[tuple[str, str], Sequence[float | None]],
+    measures: Mapping[str, Measure],
+    algorithms: Sequence[str],
+    planned: int,
+) -> tuple[dict[tuple[str, str], str], list[str]]:
+    """Each cell against the control's, by problem and algorithm; and a warning if no test could find anything."""
+    pairs: dict[tuple[str, str], tuple[Array, Array] | None] = {}
+    for problem, algorithm in values:
+        if _comparable(algorithm, algorithms[-1]):
+            own, control = (measures[problem].losses(values[problem, name]) for name in (algorithm, algorithms[-1]))
+            pairs[problem, algorithm] = (own, control) if min(len(own), len(control)) >= max(planned, 1) else None
+    findings = [difference.finding for difference in differences(list(pairs.values()))]
+    warnings = []
+    if "too few" in findings:
+        warnings.append(f"Too few runs to tell: in a table of this size, it takes at least {runs_needed(len(pairs))}.")
+    return {place: _MARK_OF[finding] for place, finding in zip(pairs, findings, strict=True)}, warnings
+
+
+def _cell(runs: Sequence[float | None], mark: str) -> CellSummary:
+    values = [value for value in runs if value is not None]
+    mean = float(np.mean(values)) if values else None
+    std = float(np.std(values, ddof=1)) if len(values) > 1 else None
+    return CellSummary(mean, std, len(runs), len(runs) - len(values), mark=mark)
+
+
+def _places(cells: Sequence[CellSummary], measure: Measure) -> list[int]:
+    """For each cell, how many are better: by a smaller share of infeasible runs, or else by their mean."""
+    keys = [(cell.infeasible / cell.runs, measure.losses([cell.mean])[0]) for cell in cells]
+    return [sum(bool(other < key) for other in keys) for key in keys]
+
+
+def _comparable(algorithm: str, control: str) -> bool:
+    return algorithm != control and not (get_algorithm(algorithm).caveat or get_algorithm(control).caveat)

@@ -1,0 +1,54 @@
+"""The runs of one setting over several seeds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from mofalr.pareto import Array
+from mofalr.spec import RunSpec
+from mofalr.study.analysis.measures import IGD, Measure
+from mofalr.study.storage.scored_run import ScoresByRun
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The final values of the runs that have finished. None stands for no feasible solution, or for no run yet."""
+
+    measure: Measure
+    specs: tuple[RunSpec, ...]
+    values: tuple[float | None, ...]  # one for each of `specs`
+    lower: float | None  # quartile
+    median: float | None
+    upper: float | None
+    planned: int  # runs
+
+    @property
+    def is_complete(self) -> bool:
+        return len(self.values) == self.planned
+
+    @property
+    def losses(self) -> Array:
+        return self.measure.losses(self.values)
+
+    @property
+    def loss(self) -> float:
+        """The median, turned so that smaller is better."""
+        return float(self.measure.losses([self.median])[0])
+
+    @property
+    def typical(self) -> RunSpec | None:
+        """The run in the middle: the one to show."""
+        order = np.argsort(self.losses, kind="stable")
+        return self.specs[order[(len(order) - 1) // 2]] if self.specs else None
+
+
+def sample_of(measure: Measure, specs: Sequence[RunSpec], finished: ScoresByRun) -> Sample:
+    found = [(spec, scores) for spec in specs if (scores := finished.get(spec))]
+    values = tuple(scores.igd if measure == IGD else scores.hv for _, scores in found)
+    return summarised(measure, tuple(spec for spec, _ in found), values, len(specs))
+
+
+def summarised(measure: Measure, specs: tuple[RunSpec, ...], values: tuple[float | None, ...], planned: int) -> Sample:
+    lower, median, upper = (None if np.isnan(q) else float(q) for q in measure.quartiles(values or [None]))
+    return Sample(measure, specs, values, lower, median, upper, planned)

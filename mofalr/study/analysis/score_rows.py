@@ -1,0 +1,56 @@
+"""Results as one row for each run: what `mofalr bench --out` writes, and what ships with the package."""
+
+import csv
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass, fields
+from pathlib import Path
+
+from mofalr.algorithms import get_algorithm
+from mofalr.files.writers.spreadsheets import csv_bytes
+from mofalr.spec import RunSpec, run_spec
+from mofalr.study.storage.scored_run import RunScores, ScoresByRun
+
+
+@dataclass(frozen=True, slots=True)
+class ScoreRow:
+    problem: str
+    algorithm: str
+    seed: int
+    evaluations: int
+    igd: float | None
+    hv: float | None
+    seconds: float
+    revision: int  # the algorithm's
+    population: int
+    archive: int
+
+    def spec(self) -> RunSpec:
+        """The run behind a shipped row, which follows the paper's protocol."""
+        return run_spec(self.problem, self.algorithm, seed=self.seed)
+
+
+def rows_of(specs: Iterable[RunSpec], finished: ScoresByRun) -> list[ScoreRow]:
+    """The finished runs, by problem, algorithm and seed, each in the order in which `specs` first has it."""
+    cells: dict[str, dict[str, list[ScoreRow]]] = {}
+    for spec in specs:
+        cell = cells.setdefault(spec.problem.name, {}).setdefault(spec.method.algorithm, [])
+        if scores := finished.get(spec):
+            cell.append(_row(spec, scores))
+    return [row for problem in cells.values() for cell in problem.values() for row in cell]
+
+
+def rows_csv(rows: Iterable[ScoreRow]) -> bytes:
+    return csv_bytes([column.name for column in fields(ScoreRow)], map(astuple, rows))
+
+
+def read_rows(path: Path) -> list[ScoreRow]:
+    kinds = {column.name: column.type if column.type in (str, int) else float for column in fields(ScoreRow)}
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        lines = list(csv.DictReader(file))
+    return [ScoreRow(*(kind(line[name]) if line[name] else None for name, kind in kinds.items())) for line in lines]  # type: ignore[arg-type]
+
+
+def _row(spec: RunSpec, scores: RunScores) -> ScoreRow:
+    method, revision = spec.method, get_algorithm(spec.method.algorithm).revision
+    run, sizes = (spec.problem.name, method.algorithm, method.seed), (method.params.population, method.params.archive)
+    return ScoreRow(*run, scores.evaluations, scores.igd, scores.hv, round(scores.seconds, 4), revision, *sizes)

@@ -1,0 +1,84 @@
+"""A table of results as text, CSV, Excel and LaTeX. Each carries the table's notes."""
+
+import textwrap
+from collections.abc import Callable, Sequence
+
+from mofalr.files.writers.latex import Bold, latex_bytes
+from mofalr.files.writers.spreadsheets import Sheet, csv_bytes, excel_bytes
+from mofalr.study.analysis.benchmark_table import BenchmarkTable
+
+_BEST = "* The best mean on that problem."
+_MARK_NAMES = ("Better (+)", "Worse (-)", "No clear difference (=)")
+
+
+def grid(table: BenchmarkTable) -> tuple[list[str], list[list[str]]]:
+    """The table as it is shown: a row for each problem, then the totals. The best cells are `Bold`."""
+    algorithms, rows = table.algorithms, []
+    for problem in table.problems:
+        cells = [table.cells.get((problem, algorithm)) for algorithm in algorithms]
+        rows.append([problem, *("" if not cell else Bold(cell.text) if cell.best else cell.text for cell in cells)])
+    rows.append(["Runs", *map(table.runs, algorithms)])
+    rows.append(["Wins", *(str(table.wins(algorithm)) for algorithm in algorithms)])
+    if ranks := table.mean_ranks:
+        rows.append(["Mean rank", *(f"{ranks[name]:.2f}" if name in ranks else "" for name in algorithms)])
+    if corrected := {each.algorithm: f"{each.p:.3g}" for each in table.post_hoc}:
+        rows.append(["Holm's p", *(corrected.get(algorithm, "") for algorithm in algorithms)])
+    if any(tallies := [table.tally(algorithm) for algorithm in algorithms]):
+        rows.append(["+/-/=", *("/".join(map(str, tally or ())) for tally in tallies)])
+    return ["Problem", *map(table.label, algorithms)], rows
+
+
+def table_text(table: BenchmarkTable, width: int = 120) -> str:
+    """For a terminal: as many columns side by side as fit."""
+    header, rows = grid(table)
+    columns = [[_starred(text) for text in column] for column in zip(header, *rows, strict=True)]
+    first, *others = ([text.ljust(max(map(len, column)) + 2) for text in column] for column in columns)
+    blocks = [first]
+    for column in others:
+        if blocks[-1] is not first and len(blocks[-1][0] + column[0]) > width:
+            blocks.append(first)
+        blocks[-1] = [line + text for line, text in zip(blocks[-1], column, strict=True)]
+    notes = [textwrap.fill(note, width) for note in (*table.notes, _BEST, table.conclusion)]
+    return "\n\n".join("\n".join(map(str.rstrip, lines)) for lines in (*blocks, notes))
+
+
+def table_csv(table: BenchmarkTable) -> bytes:
+    return csv_bytes(*_sheet(table))
+
+
+def table_excel(table: BenchmarkTable) -> bytes:
+    """The table as shown, and a second sheet with its numbers in full precision."""
+    numbers = [
+        [problem, table.label(algorithm), table.measures[problem].name, c.mean, c.std, c.runs, c.infeasible]
+        for (problem, algorithm), c in table.cells.items()
+    ]
+    header = ["problem", "algorithm", "measure", "mean", "std", "runs", "infeasible runs"]
+    bold = [(r, c) for r, row in enumerate(grid(table)[1]) for c, text in enumerate(row) if isinstance(text, Bold)]
+    return excel_bytes({"Table": _sheet(table), "Numbers": (header, numbers)}, {"Table": bold})
+
+
+def table_latex(table: BenchmarkTable) -> bytes:
+    header, rows = grid(table)
+    return latex_bytes(header, rows, [*table.notes, "The best mean is bold.", table.conclusion], len(table.problems))
+
+
+FORMATS: dict[str, Callable[[BenchmarkTable], bytes]] = {".csv": table_csv, ".xlsx": table_excel, ".tex": table_latex}
+
+
+def _sheet(table: BenchmarkTable) -> Sheet:
+    header, shown = grid(table)
+    rows: list[list[object]] = [list(map(_starred, row)) for row in shown]
+    if any(tallies := [table.tally(algorithm) for algorithm in table.algorithms]):
+        # A spreadsheet would read 3/2/1 as a date.
+        rows[-1:] = [[name, *(tally[i] if tally else "" for tally in tallies)] for i, name in enumerate(_MARK_NAMES)]
+    return with_notes((header, rows), [*table.notes, _BEST, table.conclusion])
+
+
+def with_notes(sheet: Sheet, notes: Sequence[str]) -> Sheet:
+    header, rows = sheet
+    padding: list[object] = [""] * (len(header) - 1)
+    return header, [*rows, *([note, *padding] for note in notes)]
+
+
+def _starred(text: str) -> str:
+    return f"{text} *" if isinstance(text, Bold) else text

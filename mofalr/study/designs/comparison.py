@@ -1,0 +1,161 @@
+"""Variants of an algorithm, or different algorithms, over many seeds and one or more problems."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from mofalr.algorithms import CAVEAT_MARK, get_algorithm
+from mofalr.errors import InputError, known_name, quoted
+from mofalr.files.writers.spreadsheets import Sheet
+from mofalr.pareto import Array
+from mofalr.spec import DEFAULT_ALGORITHM, ProblemSpec, RunSpec, run_spec
+from mofalr.study.analysis.measures import measure_of
+from mofalr.study.analysis.samples import Sample, sample_of
+from mofalr.study.analysis.verdicts import Contrast, Verdict, verdicts
+from mofalr.study.designs.plan import check_runs, check_scored, distinct_problems, seeded, seeds
+from mofalr.study.storage.scored_run import CHECKPOINTS, ScoresByRun
+
+
+@dataclass(frozen=True)
+class Variant:
+    name: str
+    algorithm: str = DEFAULT_ALGORITHM
+    settings: Mapping[str, object] = field(default_factory=dict)
+
+    @property
+    def caveat(self) -> str:
+        return get_algorithm(self.algorithm).caveat
+
+    @property
+    def label(self) -> str:
+        return self.name + CAVEAT_MARK * bool(self.caveat)
+
+    def spec(self, problem: ProblemSpec, evaluations: object = None, seed: object = None) -> RunSpec:
+        """Budget and seed are the comparison's, whatever the settings say."""
+        try:
+            return run_spec(problem, self.algorithm, **{**self.settings, "evaluations": evaluations, "seed": seed})
+        except InputError as error:
+            raise InputError(f"Variant {quoted(self.name)} on {problem.name}: {error}") from None
+
+
+STANDARD_ABLATION = (
+    Variant("Full"),
+    Variant("Opposition only", settings={"mode": "opposition"}),
+    Variant("Lévy only", settings={"mode": "levy"}),
+    Variant("No mutation", settings={"mutation": False}),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """A median curve between its quartiles. NaN is a gap: too few runs had a feasible solution by then."""
+
+    evaluations: Array
+    lower: Array
+    median: Array
+    upper: Array
+    runs: int
+
+
+@dataclass(frozen=True)
+class ComparisonRow:
+    """One variant on one problem, in the table."""
+
+    problem: ProblemSpec
+    variant: Variant
+    sample: Sample
+    verdict: Verdict | None  # None for the baseline
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """A plan. Its methods take whichever records there are so far."""
+
+    variants: tuple[Variant, ...]
+    problems: tuple[ProblemSpec, ...]
+    cells: Mapping[tuple[ProblemSpec, str], tuple[RunSpec, ...]]  # by problem and variant's name: a run for each seed
+
+    @property
+    def specs(self) -> list[RunSpec]:
+        return list(dict.fromkeys(spec for one_seed in zip(*self.cells.values(), strict=True) for spec in one_seed))
+
+    def samples(self, problem: ProblemSpec, finished: ScoresByRun) -> dict[str, Sample]:
+        """Final values, by variant's name."""
+        measure = measure_of(problem)
+        return {v.name: sample_of(measure, self.cells[problem, v.name], finished) for v in self.variants}
+
+    def bands(self, problem: ProblemSpec, finished: ScoresByRun) -> dict[str, Band]:
+        """By variant's name, on one grid of evaluations. A variant with no finished run is left out."""
+        methods = [self.cells[problem, variant.name][0].method for variant in self.variants]
+        start, budget = max(method.params.population for method in methods), methods[0].evaluations
+        grid = np.unique(np.maximum(np.linspace(0, budget, CHECKPOINTS + 1).round(), start))
+        measure, bands = measure_of(problem), {}
+        for variant in self.variants:
+            curves = [scores.curve for spec in self.cells[problem, variant.name] if (scores := finished.get(spec))]
+            if curves:
+                values = np.array([np.interp(grid, curve[:, 0], curve[:, measure.column]) for curve in curves])
+                lower, median, upper = measure.quartiles(values)
+                bands[variant.name] = Band(grid, lower, median, upper, len(curves))
+        return bands
+
+    def table(self, finished: ScoresByRun, baseline: str | None = None) -> list[ComparisonRow]:
+        """Every variant against the baseline (the first, unless named). All the tests are corrected together."""
+        by_name = {variant.name.strip(): variant for variant in self.variants}
+        base = self.variants[0] if baseline is None else by_name[known_name("baseline", baseline, by_name)]
+        samples = {problem: self.samples(problem, finished) for problem in self.problems}
+        contrasts = {
+            (problem, v.name): Contrast(v.label, found[v.name], base.label, found[base.name], _caveat(v, base))
+            for problem, found in samples.items()
+            for v in self.variants
+            if v is not base
+        }
+        judged = dict(zip(contrasts, verdicts(list(contrasts.values())), strict=True))
+        return [
+            ComparisonRow(p, v, samples[p][v.name], judged.get((p, v.name)))
+            for p in self.problems
+            for v in self.variants
+        ]
+
+    def runs_sheet(self, finished: ScoresByRun) -> Sheet:
+        labels = {variant.name: variant.label for variant in self.variants}
+        return ["problem", "variant", "seed", "evaluations", "igd", "hv", "seconds"], [
+            [problem.name, labels[name], spec.method.seed, scores.evaluations, scores.igd, scores.hv, scores.seconds]
+            for (problem, name), specs in self.cells.items()
+            for spec in specs
+            if (scores := finished.get(spec))
+        ]
+
+
+def comparison(
+    variants: Sequence[Variant], problems: Sequence[ProblemSpec | str], runs: object, evaluations: object = None
+) -> Comparison:
+    """Each variant on each problem, with the seeds from 1 to `runs`. The default budget is the paper's."""
+    names = [variant.name.strip().lower() for variant in variants]
+    if not names or not all(names):
+        raise InputError("A comparison needs at least one variant, and each needs a name.")
+    for variant, name in zip(variants, names, strict=True):
+        if names.count(name) > 1:
+            raise InputError(f"Two variants are called {quoted(variant.name)}. Give each its own name.")
+    chosen, on = seeds(runs), distinct_problems(problems)
+    check_runs(len(variants) * len(on) * len(chosen))
+    check_scored(*on)
+    first = {(problem, variant.name): variant.spec(problem, evaluations) for problem in on for variant in variants}
+    cells = {cell: tuple(seeded(spec, seed) for seed in chosen) for cell, spec in first.items()}
+    return Comparison(tuple(variants), on, cells)
+
+
+def table_sheet(table: Sequence[ComparisonRow]) -> Sheet:
+    header = ["problem", "variant", "measure", "runs", "median", "lower quartile", "upper quartile"]
+    rows: list[list[object]] = []
+    for entry in table:
+        sample, verdict = entry.sample, entry.verdict
+        row = [entry.problem.name, entry.variant.label, sample.measure.name, len(sample.values)]
+        test = [verdict.p, verdict.effect, verdict.size, verdict.sentence] if verdict else [None, None, "", "Baseline."]
+        rows.append([*row, sample.median, sample.lower, sample.upper, *test])
+    return [*header, "p (Holm)", "effect A", "effect size", "verdict"], rows
+
+
+def _caveat(*variants: Variant) -> str:
+    doubtful = dict.fromkeys(get_algorithm(variant.algorithm).title for variant in variants if variant.caveat)
+    return f"{CAVEAT_MARK} This says little about the published {' and '.join(doubtful)}." if doubtful else ""

@@ -1,0 +1,89 @@
+"""MOFA-LR with each of its three operators on and off, and what each contributes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from mofalr.errors import InputError
+from mofalr.files.writers.spreadsheets import Sheet
+from mofalr.spec import ProblemSpec, parameters_of
+from mofalr.study.analysis.measures import IGD, measure_of
+from mofalr.study.analysis.samples import Sample, summarised
+from mofalr.study.analysis.verdicts import Contrast, Verdict, verdicts
+from mofalr.study.designs.comparison import Comparison, Variant
+from mofalr.study.storage.scored_run import ScoresByRun
+
+OPERATORS = {"opposition": "Opposition", "levy": "Lévy", "mutation": "Mutation"}
+
+
+@dataclass(frozen=True)
+class Contribution:
+    """One operator on one problem. A value of `on` or `off` is one seed's average over four variants."""
+
+    problem: ProblemSpec
+    operator: str
+    on: Sample
+    off: Sample
+    verdict: Verdict
+    # How many times better the median is with the operator: above 1 it helps. They differ if operators interact.
+    gain: float | None  # averaged over the other two
+    gain_alone: float | None  # with the other two off
+    gain_last: float | None  # with the other two on
+
+
+def factorial(base: Variant | None = None) -> list[Variant]:
+    """Eight variants of `base`, the full one first. Both search modes stay in use, or a switch would do nothing."""
+    base = base or Variant("")
+    if not OPERATORS.keys() <= parameters_of(base.algorithm).keys():
+        raise InputError(f"The factorial is for the MOFA-LR presets. {base.algorithm} does not have their operators.")
+    variants = []
+    for switches in product((True, False), repeat=len(OPERATORS)):
+        on = dict(zip(OPERATORS, switches, strict=True))
+        name = " + ".join(title for operator, title in OPERATORS.items() if on[operator]) or "None of the three"
+        variants.append(Variant(name, base.algorithm, {**base.settings, "mode": "both", **on}))
+    return variants
+
+
+def contributions(plan: Comparison, finished: ScoresByRun) -> list[Contribution]:
+    """For a comparison of the variants from `factorial`. Only seeds that all eight have finished count."""
+    cases = [(problem, operator) for problem in plan.problems for operator in OPERATORS]
+    sides = [_sides(plan, finished, *case) for case in cases]
+    contrasts = [
+        Contrast(f"{OPERATORS[operator]} on", on[0], f"{OPERATORS[operator]} off", off[0])
+        for (_, operator), (on, off) in zip(cases, sides, strict=True)
+    ]
+    return [
+        Contribution(problem, OPERATORS[operator], on[0], off[0], verdict, *map(_gain, on, off))
+        for (problem, operator), (on, off), verdict in zip(cases, sides, verdicts(contrasts), strict=True)
+    ]
+
+
+def contributions_sheet(found: Sequence[Contribution]) -> Sheet:
+    header = ["problem", "operator", "measure", "seeds", "median on", "median off", "gain", "gain alone", "gain last"]
+    rows: list[list[object]] = []
+    for c in found:
+        row = [c.problem.name, c.operator, c.on.measure.name, len(c.on.values), c.on.median, c.off.median]
+        rows.append([*row, c.gain, c.gain_alone, c.gain_last, c.verdict.p, c.verdict.effect, c.verdict.sentence])
+    return [*header, "p (Holm)", "effect A", "verdict"], rows
+
+
+def _sides(plan: Comparison, finished: ScoresByRun, problem: ProblemSpec, operator: str) -> list[list[Sample]]:
+    """With the operator and without: the average of four variants, the barest of them, and the fullest."""
+    measure, sides = measure_of(problem), []
+    by_seed = list(zip(*(plan.cells[problem, variant.name] for variant in plan.variants), strict=True))
+    complete = [specs for specs in by_seed if all(spec in finished for spec in specs)]
+    for state in (True, False):
+        columns = [i for i, variant in enumerate(plan.variants) if variant.settings[operator] == state]
+        values = np.array([[finished[specs[i]].curve[-1, measure.column] for i in columns] for specs in complete])
+        values = values.reshape(-1, len(columns))
+        # IGD ranges over powers of ten, so its mean is geometric. No feasible solution covers no volume.
+        mean = values.prod(axis=1) ** (1 / len(columns)) if measure == IGD else np.nan_to_num(values).mean(axis=1)
+        series = [tuple(None if np.isnan(v) else float(v) for v in each) for each in (mean, *values.T[[-1, 0]])]
+        sides.append([summarised(measure, (), each, len(by_seed)) for each in series])
+    return sides
+
+
+def _gain(on: Sample, off: Sample) -> float | None:
+    return (off.median / on.median) ** on.measure.sign if on.median and off.median else None

@@ -1,0 +1,1 @@
+"""Getting runs done: the engine that schedules them, local workers, and a cluster."""

@@ -1,0 +1,1 @@
+"""What fills each page. The scripts in the top-level `pages/` only call its `show`."""

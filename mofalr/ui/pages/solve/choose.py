@@ -1,0 +1,128 @@
+"""Choosing one solution from a result: a plot and a table that are linked, filters, the knee, and weights."""
+
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from mofalr.files.writers.solutions import solution_table
+from mofalr.files.writers.spreadsheets import csv_bytes, excel_bytes
+from mofalr.pareto import Array
+from mofalr.pareto.choice import compromise, knee, within
+from mofalr.problems import Problem
+from mofalr.run import Result
+from mofalr.ui.state import session
+from mofalr.ui.widgets import components, controls
+from mofalr.ui.widgets.downloads import download
+from mofalr.viz import objective_space
+from mofalr.viz.formatting import markdown, number
+from mofalr.viz.objective_space import choice_figure
+from mofalr.viz.web.content import TableCell
+
+_SHOWN_VARIABLES = 12
+_STOPS = 50
+
+
+@dataclass
+class SolutionChoice:
+    run: str
+    clicked: int | None = None  # overrules the weights until they change
+    weights: dict[int, int] = field(default_factory=dict)
+    ranges: dict[int, tuple[float, float]] = field(default_factory=dict)
+
+
+def chooser(run: str, problem: Problem, result: Result) -> None:
+    """`run` names the result, so that a new one starts afresh."""
+    for warning in result.warnings:
+        st.warning(markdown(warning))
+    if not len(result.F):
+        return
+    memory = session.visitor().remembered
+    if "choice" not in memory or memory["choice"].run != run:
+        memory["choice"] = SolutionChoice(run)
+    choice, M = memory["choice"], result.F.shape[1]
+    values = np.hstack([result.F, result.X[:, :_SHOWN_VARIABLES]])
+    names = [*objective_space.objective_names(problem), *problem.variable_names[:_SHOWN_VARIABLES]]
+    plot, knobs = st.columns([3, 2], gap="medium")
+    with knobs:
+        _knobs(choice, names, values, M)
+    inside = within(values, [choice.ranges.get(column) for column in range(len(names))])
+    minimised, rows = result.F * problem.signs, np.flatnonzero(inside)
+    bend, chosen = knee(minimised), choice.clicked
+    if chosen is None or not inside[chosen]:
+        chosen = compromise(minimised, [choice.weights.get(m, 5) for m in range(M)], inside) if len(rows) else None
+
+    def pick(index: int) -> None:
+        choice.clicked = index % len(values)
+
+    with plot:
+        figure = choice_figure(problem, result.F, inside, bend, chosen)
+        components.figure(
+            figure, "solutions", "The solutions in objective space", "clamp(280px, 100vh - 420px, 600px)", pick
+        )
+    if chosen is None:
+        st.info("No solution lies within all the ranges. Widen one.")
+        return
+    cells = [
+        [
+            TableCell(f"{i + 1}{' (knee)' * (i == bend)}", order=i),
+            *(TableCell(number(value, 5), order=value) for value in values[i].tolist()),
+        ]
+        for i in rows.tolist()
+    ]
+    selected = (int(rows.searchsorted(chosen)), None)
+    on_click = lambda cell: pick(int(rows[cell[0] % len(rows)]))  # noqa: E731
+    components.table(
+        ["No.", *names], cells, "solution-table", on_click=on_click, selected=selected, style="rows", height=230
+    )
+    _downloads(problem, result, rows, chosen)
+
+
+def _knobs(choice: SolutionChoice, names: list[str], values: Array, M: int) -> None:
+    def weigh(m: int, weight: int) -> None:
+        choice.weights[m], choice.clicked = weight, None
+
+    weights, ranges = st.tabs(["Weights", "Ranges"])
+    with weights:
+        for m in range(M):
+            label = f"How much {markdown(names[m])} matters"
+            controls.synced(
+                st.slider, label, choice.weights.get(m, 5), partial(weigh, m), f"weight-{m}", min_value=0, max_value=10
+            )
+        st.caption(
+            "The weights pick a compromise; a click picks any solution. At the knee, gains start to cost more than "
+            "they bring."
+        )
+    with ranges, st.container(height=280, border=False):
+        for column, name in enumerate(names):
+            stops = np.unique(np.linspace(values[:, column].min(), values[:, column].max(), _STOPS + 1)).tolist()
+            if len(stops) > 1:
+                ends = (stops[0], stops[-1])
+                slider = partial(st.select_slider, value=ends, options=stops, format_func=_labels(stops).get)
+                change = partial(choice.ranges.__setitem__, column)
+                controls.synced(
+                    slider, markdown(name), choice.ranges.get(column, ends), change, f"range-{choice.run}-{column}"
+                )
+
+
+def _labels(stops: list[float]) -> dict[float, str]:
+    """With as few digits as tell the stops apart: Streamlit knows a stop by its label."""
+    digits = next(d for d in range(3, 19) if len({f"{stop:.{d}g}" for stop in stops}) == len(stops))
+    return {stop: f"{stop:.{digits}g}" for stop in stops}
+
+
+def _downloads(problem: Problem, result: Result, rows: Array, chosen: int) -> None:
+    def sheet(indices: Array | list[int]) -> tuple[list[str], list[list[float]]]:
+        header, every = solution_table(problem, result)
+        return header, [every[i] for i in indices]
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        download(
+            f"Solution {chosen + 1}", lambda: csv_bytes(*sheet([chosen])), f"{problem.name}-solution-{chosen + 1}.csv"
+        )
+        download("CSV", lambda: csv_bytes(*sheet(rows)), f"{problem.name}-solutions.csv")
+        workbook = lambda: excel_bytes({"Solutions": sheet(rows), "Chosen": sheet([chosen])})  # noqa: E731
+        download("Excel", workbook, f"{problem.name}-solutions.xlsx")
+        more = f" The files have all {problem.n_variables} variables." * (problem.n_variables > _SHOWN_VARIABLES)
+        st.caption(f"{len(rows)} of {len(result.F)} solutions lie within the ranges.{more}")

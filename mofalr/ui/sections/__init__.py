@@ -1,1 +1,0 @@
-"""The parts that the pages arrange, a module for each."""

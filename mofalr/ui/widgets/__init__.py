@@ -1,0 +1,1 @@
+"""What several pages share: controls, uploads, downloads, a study's progress, and mounting a view."""

@@ -1,0 +1,65 @@
+"""The controls of the shared run: a few up front, the rest folded away."""
+
+from collections.abc import Collection
+
+import numpy as np
+import streamlit as st
+
+from mofalr.algorithms.mofa_lr import equations
+from mofalr.algorithms.mofa_lr.params import Params
+from mofalr.spec import RunSpec, parameters_of, run_spec
+from mofalr.ui.state import session
+from mofalr.ui.state.run_editor import SHARED, RunEditor
+from mofalr.ui.widgets import controls
+from mofalr.viz.formatting import number
+
+TUNABLE = ("gamma", "beta0", "alpha", "population", "archive")
+ABLATIONS = ("mode", "opposition", "levy", "mutation")
+_NIL = 1e-3  # of β₀
+
+
+def run_controls() -> None:
+    controls.problem_picker()
+    controls.settings(SHARED, (*TUNABLE, *ABLATIONS))
+    folded(SHARED, "Budget, seed, preset and more", without=(*TUNABLE, *ABLATIONS))
+
+
+def folded(run: RunEditor, label: str, without: Collection[str] = ()) -> None:
+    """All the run's other controls. They are built only while the fold is open, which keeps reruns quick."""
+    fold = st.expander(label, key=f"{session.visitor().page}-{run.prefix}fold", on_change="rerun")
+    if not fold.open:
+        return
+    spec = run.get()
+    ordered = dict.fromkeys(("evaluations", "seed", *TUNABLE, *parameters_of(spec.method.algorithm)))
+    names = [name for name in ordered if name not in without]
+    first = [name for name in names if name in ("evaluations", "seed")]
+    with fold:
+        controls.settings(run, first)
+        if run is SHARED:
+            controls.variables_picker()
+        controls.algorithm_picker(run)
+        controls.settings(run, names[len(first) :])
+        reset = run_spec(spec.problem, spec.method.algorithm)
+        st.button(
+            "Reset to the defaults", key=f"{run.prefix}reset", on_click=run.put, args=(reset,), disabled=spec == reset
+        )
+
+
+def attraction_advice(spec: RunSpec) -> str:
+    """What to change if fireflies start too far apart to attract each other."""
+    problem, p = spec.problem.build(), spec.method.params
+    if not isinstance(p, Params) or p.mode == "levy" or p.beta0 == 0:
+        return ""
+    span = problem.upper - problem.lower
+    # Two uniform points differ, in the root mean square, by span/√6 in each variable.
+    r = equations.distance(span[None] / np.sqrt(6), span, p)
+    beta = equations.attraction(r, p).item()
+    if beta > _NIL * p.beta0:
+        return ""
+    remedy = f"Lower γ to about {number(1 / r.item(), 1)}" + (
+        "" if p.scaled_distance else ", or turn on Scaled distance"
+    )
+    return (
+        f"Attraction is nil at the start: fireflies are about {number(r.item())} apart, "
+        f"where β = {number(beta, 2)}. {remedy}."
+    )

@@ -1,0 +1,117 @@
+"""Files that a visitor uploads."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import streamlit as st
+
+from mofalr.files.encoding import encoding_notes
+from mofalr.files.front_reader import read_front
+from mofalr.files.front_scores import FrontScores, score_front
+from mofalr.pareto import Array
+from mofalr.scoring import front_warnings, scorer_for
+from mofalr.spec import ProblemSpec
+from mofalr.ui.state import session
+from mofalr.viz.formatting import markdown
+
+_reading = threading.Lock()  # one file at a time: the largest takes several times its size in memory
+_SHOWN_RUNS = 100
+_TEXTS = {
+    "overlay": ("A front from another tool", "Lay it over the plot", "It is scored, and this run's score stays."),
+    "reference": ("A reference front", "Measure IGD against it", "Without one, the curve is hypervolume."),
+}
+
+FrontUse = Literal["overlay", "reference"]  # laid over the plot, or what IGD is measured against
+
+
+@dataclass(frozen=True, eq=False)
+class UploadedFront:
+    problem: ProblemSpec
+    name: str
+    points: Array
+    infeasible: int
+    scores: FrontScores | None  # against the problem's own front or box
+
+
+def upload(label: str, key: str, take: Callable[[bytes, str], Any], help: str) -> None:
+    """For a text file. `take` gets the content and the name, once. If it refuses them, the visitor is told why."""
+
+    def take_text(content: bytes, name: str) -> None:
+        take(content, name)
+        session.visitor().notices += [f"{name}: {note}" for note in encoding_notes(content)]
+
+    _uploader(label, key, take_text, help)
+
+
+def _uploader(label: str, key: str, take: Callable[[bytes, str], Any], help: str) -> None:
+    def read(file: Any) -> None:
+        if file is not None:
+            with _reading:
+                take(file.getvalue(), file.name)
+
+    st.file_uploader(label, key=key, on_change=session.on_change(key, read), help=help)
+
+
+def _uploads() -> dict[FrontUse, UploadedFront]:
+    # With the visitor, because all that their connection holds is dropped when it breaks, however briefly.
+    return session.remembered("uploaded-fronts", dict)
+
+
+def uploaded_front(problem: ProblemSpec, use: FrontUse) -> Array | None:
+    """The front that the visitor uploaded for this problem and this use, if any."""
+    front = _uploads().get(use)
+    return front.points if front and front.problem == problem else None
+
+
+def front_uploader(problem: ProblemSpec, use: FrontUse) -> None:
+    title, label, help = _TEXTS[use]
+    if (fold := st.expander(title, key=f"{session.visitor().page}-front-fold", on_change="rerun")).open:
+        with fold:
+            _front_controls(problem, use, label, help)
+
+
+def _front_controls(problem: ProblemSpec, use: FrontUse, label: str, help: str) -> None:
+    uploads = _uploads()
+
+    def take(content: bytes, name: str) -> None:
+        built, scores = problem.build(), None
+        front = read_front(content, name, built)
+        session.visitor().notices += front.notes
+        if use == "reference" and not front.runs:
+            session.visitor().notices += front_warnings(front.points, built.signs)
+        if use == "overlay" or front.runs:
+            with session.errors_as_notices():  # a front that cannot be scored can still be drawn
+                scores = score_front(front, scorer_for(built), name)
+        uploads[use] = UploadedFront(problem, name, front.points, front.infeasible, scores)
+
+    def remove() -> None:
+        uploads.pop(use, None)
+
+    if uploaded_front(problem, use) is None:
+        kinds = "CSV, text, Excel, NumPy, MATLAB or JSON, with a row for each point."
+        _uploader(label, f"front-{use}-{hash(problem)}", take, f"{help} {kinds}")
+        return
+    front = uploads[use]
+    left_out = f", and {front.infeasible:,} infeasible left out" * bool(front.infeasible)
+    st.caption(markdown(f"{front.name}: {len(front.points):,} points{left_out}."))
+    if front.scores is not None and front.scores.pooled.hv is not None:
+        _show_scores(front.scores, use)
+    st.button("Remove the front", on_click=remove)
+
+
+def _show_scores(scores: FrontScores, use: FrontUse) -> None:
+    rows = [(markdown(name), run.igd, run.hv) for name, run in list(scores.runs.items())[:_SHOWN_RUNS]]
+    summary = [("**Median**", scores.median_igd, scores.median_hv)] if rows else []
+    summary.append(("Pooled" if rows else "All", scores.pooled.igd, scores.pooled.hv))
+    lines = [["Run", "IGD", "HV"], ["---"] * 3]
+    lines += [
+        [name, *("–" if value is None else f"{value:.4g}" for value in values)] for name, *values in summary + rows
+    ]
+    has_igd = scores.pooled.igd is not None
+    st.caption("\n".join(f"| {name} |{f' {igd} |' * has_igd} {hv} |" for name, igd, hv in lines))
+    if len(scores.runs) > _SHOWN_RUNS:
+        st.caption(f"The first {_SHOWN_RUNS} of {len(scores.runs):,} runs. `mofalr score` lists them all.")
+    if rows and use == "reference":
+        st.caption("The reference front is all these runs, pooled.")

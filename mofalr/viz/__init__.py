@@ -1,0 +1,1 @@
+"""Plotly figures and playback. Nothing here needs Streamlit."""

@@ -1,0 +1,123 @@
+"""Why one firefly moved as it did, read from the optimizer's own record of the generation."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from mofalr.algorithms.mofa_lr.search import Trace
+from mofalr.pareto import Array
+from mofalr.problems import Problem
+from mofalr.spec import Method
+from mofalr.viz.formatting import number
+from mofalr.viz.playback.chunks import encode
+from mofalr.viz.playback.frames import replay
+from mofalr.viz.playback.streams import Pause
+from mofalr.viz.theme import Json
+
+TERM_NAMES = {"dominator": "to dominator", "leader": "to leader", "opposite": "to opposite", "random": "random step"}
+_COEFFICIENTS = {"dominator": ("β_j",), "leader": ("β_best", "ω₄"), "opposite": ("ω₂",)}
+_SHOWN_VARIABLES = 3
+_NAMED_DOMINATORS = 4
+
+
+@dataclass(frozen=True)
+class MoveTerms:
+    """One firefly's move: start + the sum of the terms = target, which is then clipped to the bounds."""
+
+    by_opposition: bool
+    start: Array
+    terms: dict[str, Array]
+    values: dict[str, float]
+    target: Array
+
+
+def move_terms(trace: Trace, firefly: int) -> MoveTerms:
+    flight = trace.flight
+    by_opposition = bool(flight.by_opposition[firefly])
+    move = flight.opposition if by_opposition else flight.levy
+    row = np.count_nonzero(flight.by_opposition[:firefly] == by_opposition)
+    moving = True if flight.moving is None else flight.moving[firefly]
+    terms = {name: term[row] * moving for name, term in move.terms.items()}
+    values = {symbol: float(value[row, 0]) for symbol, value in move.values.items() if symbol != "x*"}
+    return MoveTerms(by_opposition, trace.start.X[firefly], terms, values, flight.target[firefly])
+
+
+def explanation_chunks(problem: Problem, method: Method, firefly: int, pause: Pause) -> Iterator[bytes]:
+    for step, is_frame in replay(problem, method, pause):
+        if is_frame:
+            yield encode(explanation(step.generation.trace, firefly, problem))
+
+
+def explanation(trace: Trace | None, firefly: int, problem: Problem) -> Json:
+    """Sentences before and after a table of terms, and the points to mark in the plot."""
+    if trace is None:
+        return {"before": "It starts at a random point. Step forward to see its first move.", "marks": {}}
+    dominators = np.flatnonzero(trace.start.dominate(trace.start[firefly : firefly + 1]))
+    partner = trace.ranking.dominator[firefly]
+    marks = {"leader": trace.ranking.leaders.F[[firefly]], "start": trace.start.F[[firefly]]}
+    if partner != firefly:
+        marks["dominator"] = trace.start.F[[partner]]
+    told: Json = {"marks": {role: (F * problem.signs).ravel().tolist() for role, F in marks.items()}}
+    before = ("It restarted from an archive member. " if trace.restarted[firefly] else "") + _rivalry(dominators)
+    if firefly not in trace.flight.flown:
+        return told | {"before": f"{before} It did not move this time.", "after": _mutation(trace, firefly, problem)}
+    move = move_terms(trace, firefly)
+    how = "the opposition move (eq. 9)" if move.by_opposition else "the Lévy move (eq. 11)"
+    towards = f", towards no. {partner + 1}" if move.by_opposition and partner != firefly else ""
+    return told | {
+        "before": f"{before} It made {how}{towards}.",
+        **_table(move, problem),
+        "after": f"{_landing(trace, firefly)} {_mutation(trace, firefly, problem)}",
+    }
+
+
+def _rivalry(dominators: Array) -> str:
+    if not len(dominators):
+        return "Nobody dominated it."
+    named = ", ".join(str(j + 1) for j in dominators[:_NAMED_DOMINATORS])
+    more = len(dominators) - _NAMED_DOMINATORS
+    return f"Dominated by no. {named}" + (f" and {more} more." if more > 0 else ".")
+
+
+def _table(move: MoveTerms, problem: Problem) -> Json:
+    """A row for each term: its factor, its length, and its part in the variables that moved most."""
+    step = move.target - move.start
+    shown = np.sort(np.argsort(-np.abs(step), kind="stable")[:_SHOWN_VARIABLES])
+
+    def row(name: str, factor: str, length: Array | None, vector: Array) -> list[str]:
+        size = "" if length is None else number(float(np.linalg.norm(length)))
+        return [name, factor, size, *(number(value, 4) for value in vector[shown].tolist())]
+
+    def factor(term: str) -> str:
+        symbols = [symbol for symbol in _COEFFICIENTS.get(term, ()) if symbol in move.values]
+        return "".join(f"{symbol.partition('_')[0]} = {number(move.values[symbol], 2)}" for symbol in symbols)
+
+    terms = [row("+ " + TERM_NAMES.get(name, name), factor(name), term, term) for name, term in move.terms.items()]
+    return {
+        "header": ["", "factor", "length", *(problem.variable_names[d] for d in shown)],
+        "rows": [row("from", "", None, move.start), *terms, row("= to", "", step, move.target)],
+    }
+
+
+def _landing(trace: Trace, firefly: int) -> str:
+    flight = trace.flight
+    row = int(np.searchsorted(flight.flown, firefly))
+    clipped = np.count_nonzero(flight.landed.X[row] != flight.target[firefly])
+    sentence = f"{clipped} variable{'s were' if clipped > 1 else ' was'} clipped to the bounds. " if clipped else ""
+    if not flight.kept[row]:
+        return sentence + "The new position was worse, so the move was undone."
+    return sentence + f"The new position {'entered' if trace.entered[row] else 'did not enter'} the archive."
+
+
+def _mutation(trace: Trace, firefly: int, problem: Problem) -> str:
+    mutation = trace.mutation
+    if firefly not in mutation.tried:
+        return "It had no mutant."
+    row = int(np.searchsorted(mutation.tried, firefly))
+    changed = np.flatnonzero(mutation.mutants.X[row] != trace.flight.swarm.X[firefly])
+    what = f" (a new {problem.variable_names[changed[0]]})" if len(changed) == 1 else ""
+    what = " (a differential step, our change)" if mutation.differential[row] else what
+    fate = "dominated it and was kept" if mutation.kept[row] else "did not dominate it and was not kept"
+    entered = trace.entered[len(trace.flight.flown) + row]
+    return f"Its mutant{what} {fate}; it {'entered' if entered else 'did not enter'} the archive."

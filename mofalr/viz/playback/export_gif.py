@@ -1,0 +1,170 @@
+"""A run as an animated GIF, drawn with Pillow so that the server needs no browser."""
+
+import io
+import math
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+from mofalr.pareto import Array
+from mofalr.viz import objective_space, theme
+from mofalr.viz.playback.chunks import decode
+from mofalr.viz.playback.frames import MOVES
+from mofalr.viz.playback.recording import Recording
+from mofalr.viz.theme import Json
+
+SIZE = (960, 540)
+_ZOOM = 2  # drawn larger and shrunk, because Pillow does not smooth edges
+_PICTURES = 50
+_MAIN, _CURVE = (70, 80, 560, 485), (660, 80, 935, 485)  # left, top, right, bottom
+_INK, _GRID = "#1d2430", "#c8cdd5"
+_SHAPES = {
+    "square": [(-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)],
+    "diamond": [(0, -1.3), (1.3, 0), (0, 1.3), (-1.3, 0)],
+    "circle": [(math.cos(k * math.pi / 6), math.sin(k * math.pi / 6)) for k in range(12)],
+}
+
+Projection = Callable[[Array], Array]
+
+
+@dataclass(frozen=True)
+class _Canvas:
+    draw: ImageDraw.ImageDraw
+
+    def line(self, points: Array | list[tuple[float, float]], colour: str, width: float = 1) -> None:
+        self.draw.line((np.asarray(points) * _ZOOM).ravel().tolist(), colour, round(width * _ZOOM))
+
+    def text(self, x: float, y: float, words: str, anchor: str = "mm", size: int = 14) -> None:
+        self.draw.text((x * _ZOOM, y * _ZOOM), _latin(words), _INK, ImageFont.load_default(size * _ZOOM), anchor)
+
+    def markers(self, points: Array, role: str) -> None:
+        style = theme.ROLES[role]
+        colour, radius = style.colour if style.colour.startswith("#") else theme.GREY, style.size / 2
+        shape = style.symbol.removesuffix("-open")
+        for centre in points:
+            if shape in _SHAPES:
+                outline = ((centre + radius * np.array(_SHAPES[shape])) * _ZOOM).ravel().tolist()
+                self.draw.polygon(outline, colour if shape == style.symbol else None, colour, _ZOOM)
+            else:
+                for arm in radius * np.array([(1, 0), (0, 1)] if shape == "cross" else [(1, 1), (1, -1)]):
+                    self.line(np.array([centre - arm, centre + arm]), colour, 2.5)
+
+
+def gif_bytes(recording: Recording, title: str, reference: Array | None = None, overlay: Array | None = None) -> bytes:
+    """As in the player, `reference` is drawn in place of the problem's front, and `overlay` as well as it."""
+    recording.frames.wait()
+    chunks, problem = recording.frames.chunks, recording.problem
+    points = problem.front if reference is None else reference
+    front = None if points is None else objective_space.outline(points)
+    overlay = None if overlay is None else objective_space.thinned(overlay, 1_500)
+    # Most happens early, so the pictures lie closer together there.
+    chosen = np.unique(np.round(np.linspace(0, 1, _PICTURES) ** 2.5 * (len(chunks) - 1)).astype(int))
+    pictures = [_picture(next(decode(chunks[index])), recording, front, overlay, title) for index in chosen]
+    file = io.BytesIO()
+    durations = [160] * (len(pictures) - 1) + [2_000]
+    pictures[0].save(file, "GIF", save_all=True, append_images=pictures[1:], duration=durations, loop=0)
+    return file.getvalue()
+
+
+def _picture(
+    frame: Json, recording: Recording, front: tuple[Array, bool] | None, overlay: Array | None, title: str
+) -> Image.Image:
+    image = Image.new("RGB", (SIZE[0] * _ZOOM, SIZE[1] * _ZOOM), "white")
+    canvas = _Canvas(ImageDraw.Draw(image))
+    box = np.array(frame["boxes"]["auto"])
+    given = objective_space.objective_names(recording.problem)
+    names = [name if _latin(name).strip("? ") else f"f{m + 1}" for m, name in enumerate(given)]
+    project = _axes(canvas, _MAIN, box, names) if len(box) == 2 else _cube(canvas, box, names)
+
+    def visible(P: Array) -> Array:
+        return project(P[((box[:, 0] <= P) & (box[:, 1] >= P)).all(axis=1)])
+
+    if front is not None and front[1]:
+        for piece in np.split(front[0], np.flatnonzero(np.isnan(front[0][:, 0]))):
+            canvas.line(visible(piece), theme.GREY, 2)
+    elif front is not None:
+        canvas.markers(visible(front[0]), "front")
+    if overlay is not None:
+        canvas.markers(visible(overlay), "overlay")
+    population = frame["population"].reshape(-1, len(box))
+    groups = {role: population[frame["moves"] == index] for index, role in enumerate(MOVES)}
+    groups |= {"archive": frame["archive"].reshape(-1, len(box)), "mutation": population[frame["mutated"]]}
+    for role, P in groups.items():
+        canvas.markers(visible(P), role)
+    moves = ["opposition", "levy", "mutation"] * recording.is_mofa_lr
+    moves += [role for role in ("population", "infeasible") if len(groups[role])]
+    place = 26
+    for role in ["front"] * (front is not None) + ["overlay"] * (overlay is not None) + ["archive", *moves]:
+        label = {"front": "Front", "overlay": "Upload"}.get(role, theme.ROLES[role].label)
+        canvas.markers(np.array([[place, 60]]), role)
+        canvas.text(place + 10, 60, label, "lm", 13)
+        place += 26 + round(6.2 * len(label))
+    canvas.text(20, 26, title[:60], "lm", 20)
+    canvas.text(SIZE[0] - 25, 26, f"Generation {frame['generation']:,}", "rm", 16)
+    _curve(canvas, recording, frame)
+    return image.reduce(_ZOOM).quantize(128, Image.Quantize.FASTOCTREE)
+
+
+def _curve(canvas: _Canvas, recording: Recording, frame: Json) -> None:
+    is_log = recording.measure == "IGD"
+    curve = np.array([(spent, score) for _, spent, score in recording.curve() if score is not None]).reshape(-1, 2)
+    canvas.text(_CURVE[0], 60, recording.measure + ("" if frame["score"] is None else f" {frame['score']:.4g}"), "lm")
+    if not len(curve):
+        return
+    if is_log:
+        curve[:, 1] = np.log10(np.maximum(curve[:, 1], 1e-300))
+    low, high = curve[:, 1].min(), curve[:, 1].max()
+    y = [np.floor(low), np.floor(high) + 1] if is_log else [low - 0.01, high + 0.01]
+    project = _axes(canvas, _CURVE, np.array([[0, recording.spec.method.evaluations], y]), ["Evaluations", ""], is_log)
+    canvas.line(project(curve[curve[:, 0] <= frame["evaluations"]]), theme.SERIES[0], 2.5)
+
+
+def _axes(canvas: _Canvas, area: tuple[int, ...], box: Array, names: list[str], log_y: bool = False) -> Projection:
+    left, top, right, bottom = area
+
+    def project(P: Array) -> Array:
+        return (P - box[:, 0]) / np.ptp(box, axis=1) * [right - left, top - bottom] + [left, bottom]
+
+    for value in _ticks(box[0], most=(right - left) // 70):
+        x = project(np.array([value, 0]))[0]
+        canvas.line([(x, top), (x, bottom)], _GRID)
+        canvas.text(x, bottom + 12, f"{value:,.6g}", size=12)
+    for value in _ticks(box[1], most=6, least_step=1 if log_y else 0):
+        y = project(np.array([0, value]))[1]
+        canvas.line([(left, y), (right, y)], _GRID)
+        canvas.text(left - 6, y, f"{10**value if log_y else value:.6g}", "rm", 12)
+    canvas.text((left + right) / 2, bottom + 34, names[0][:50])
+    canvas.text(left + 6, top + 8, names[1][:50], "lm")
+    return project
+
+
+def _cube(canvas: _Canvas, box: Array, names: list[str]) -> Projection:
+    screen = np.array([[-0.55, 0.3], [0.83, 0.2], [0, -0.93]]) * 250  # where each axis points
+
+    def project(P: Array) -> Array:
+        return (P - box[:, 0]) / np.ptp(box, axis=1) @ screen + [290, 350]
+
+    origin = project(box[:, 0])
+    for m, (name, direction) in enumerate(zip(names, screen, strict=True)):
+        for other in np.delete(screen, m, axis=0):
+            canvas.line(np.array([origin + direction, origin + direction + other]), _GRID)
+        canvas.line(np.array([origin, origin + direction]), theme.GREY)
+        x, y = origin + direction + [(-6, 14), (6, 14), (0, -14)][m]
+        canvas.text(x, y, f"{name[:16]} = {box[m, 1]:.4g}", ("rm", "lm", "mm")[m], 12)
+    return project
+
+
+def _ticks(ends: Array, most: int, least_step: float = 0) -> Array:
+    low, high = ends
+    power = 10 ** np.floor(np.log10((high - low) / most))
+    step = max(least_step, next(power * k for k in (1, 2, 5, 10) if (high - low) / (power * k) <= most))
+    return np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step + 0.0
+
+
+def _latin(words: str) -> str:
+    """Pillow's built-in font has plain Latin letters only."""
+    plain = "".join(letter for letter in unicodedata.normalize("NFKD", words) if not unicodedata.combining(letter))
+    return plain.replace("†", "*").encode("ascii", "replace").decode()

@@ -1,0 +1,86 @@
+"""Which generations become frames, and what a frame holds."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mofalr import limits
+from mofalr.algorithms.base import Solutions
+from mofalr.algorithms.mofa_lr.search import Trace
+from mofalr.pareto import Array
+from mofalr.problems import Problem
+from mofalr.run import Step, generations
+from mofalr.spec import Method
+from mofalr.viz.objective_space import thinned
+from mofalr.viz.playback.chunks import encode
+from mofalr.viz.playback.streams import Pause
+
+MOVES = ("population", "opposition", "levy", "infeasible")  # a frame gives each firefly an index into these
+OPERATORS = ("opposition", "levy", "mutation")
+SHOWN_VARIABLES = 30
+SHOWN_SOLUTIONS = 100
+
+_MOST_FRAMES = 1_000
+_FRAME_BYTES = limits.HISTORY_BYTES // 5  # leaves room for the decision-space view and the explanations
+_OPENING = 30  # generations that are never left out, because most happens in them
+
+
+def frame_spacing(problem: Problem, method: Method) -> float:
+    """The least number of evaluations from one frame to the next."""
+    size = (method.params.population + method.params.archive) * (4 * (problem.n_objectives or 2) + 2) + 1_000
+    return method.evaluations / min(_MOST_FRAMES, _FRAME_BYTES // size - _OPENING - 2)
+
+
+def replay(problem: Problem, method: Method, pause: Pause) -> Iterator[tuple[Step, bool]]:
+    """Every generation, and whether it is a frame. A run is seeded, so this is the same each time."""
+    spacing, last = frame_spacing(problem, method), 0
+    for step in generations(problem, method, pause):
+        is_frame = step.number <= _OPENING or step.evaluations - last >= spacing
+        is_frame = is_frame or step.evaluations == method.evaluations
+        last = step.evaluations if is_frame else last
+        yield step, is_frame
+
+
+def moves(step: Step) -> Array:
+    population, trace = step.generation.population, step.generation.trace
+    made = np.zeros(len(population), dtype=np.uint8)
+    if isinstance(trace, Trace):
+        made[trace.flight.flown] = np.where(trace.flight.by_opposition[trace.flight.flown], 1, 2)
+    made[population.violation > 0] = MOVES.index("infeasible")
+    return made
+
+
+def mutated(trace: object) -> Array:
+    """The fireflies whose mutant was kept."""
+    return (trace.mutation.tried[trace.mutation.kept] if isinstance(trace, Trace) else np.empty(0)).astype(np.uint16)
+
+
+def supplied(trace: Trace) -> Array:
+    """How many new archive members each of `OPERATORS` supplied in this generation."""
+    flown = trace.flight.flown
+    moved, mutants = trace.entered[: len(flown)], trace.entered[len(flown) :]
+    by_opposition = np.count_nonzero(moved & trace.flight.by_opposition[flown])
+    return np.array([by_opposition, np.count_nonzero(moved) - by_opposition, np.count_nonzero(mutants)])
+
+
+def drawn(solutions: Solutions, problem: Problem) -> Array:
+    """Objectives with their own signs, and NaN where they are undefined."""
+    F = np.clip(solutions.F * problem.signs, -1e38, 1e38).astype(np.float32)
+    F[solutions.violation == np.inf] = np.nan
+    return F
+
+
+def variable_chunks(problem: Problem, method: Method, pause: Pause) -> Iterator[bytes]:
+    """For each frame, positions as shares of each variable's range, in 16 bits."""
+    lower, span = problem.lower[:SHOWN_VARIABLES], (problem.upper - problem.lower)[:SHOWN_VARIABLES]
+
+    def shares(X: Array) -> Array:
+        return np.round((X[:, :SHOWN_VARIABLES] - lower) / np.where(span > 0, span, 1) * 65_535).astype(np.uint16)
+
+    for step, is_frame in replay(problem, method, pause):
+        if is_frame:
+            population, archive = (
+                step.generation.population.X[:SHOWN_SOLUTIONS],
+                thinned(step.best().X, SHOWN_SOLUTIONS),
+            )
+            yield encode({}, population=shares(population), archive=shares(archive))

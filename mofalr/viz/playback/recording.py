@@ -1,0 +1,108 @@
+"""One run's frames, curve and result, filled in as the run is watched."""
+
+from collections import OrderedDict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+
+from mofalr.algorithms.base import Solutions
+from mofalr.algorithms.mofa_lr.params import Params
+from mofalr.algorithms.mofa_lr.search import Trace
+from mofalr.pareto import Array
+from mofalr.problems import Problem
+from mofalr.run import Result, origin_warning, with_warnings
+from mofalr.scoring import Scorer, best_igd
+from mofalr.spec import Method, RunSpec
+from mofalr.viz.playback import frames
+from mofalr.viz.playback.chunks import encode
+from mofalr.viz.playback.explain import explanation_chunks
+from mofalr.viz.playback.streams import Pause, Stream
+from mofalr.viz.playback.viewport import Viewport
+from mofalr.viz.theme import Json
+
+_CACHED_FIREFLIES = 4
+_FLOOR_AFTER = 8  # frames; finding the best IGD takes a moment, for which playback should not wait
+_FLOOR_POINTS = 50_000  # with a larger reference front it would take too long
+
+
+@dataclass
+class RecordedRun:
+    curve: dict[int, tuple[int, float | None]] = field(default_factory=dict)  # generation → evaluations, score
+    result: Result | None = None
+
+
+class Recording:
+    def __init__(self, token: str, scorer_key: str, spec: RunSpec, scorer: Scorer) -> None:
+        self.token, self.spec, self.scorer = token, spec, scorer
+        self.scorer_key = scorer_key  # equal for runs whose scores can be compared
+        self.problem = spec.problem.build()
+        self.recorded = RecordedRun()
+        self.is_mofa_lr = isinstance(spec.method.params, Params)
+        # The streams do not refer back to the recording, so it is freed as soon as no visitor holds it.
+        self.frames = Stream(
+            partial(_frame_chunks, self.problem, spec.method, scorer, self.recorded), self.spec.working_memory
+        )
+        self.variables = Stream(partial(frames.variable_chunks, self.problem, spec.method), self.spec.working_memory)
+        self._fireflies: OrderedDict[str, Stream] = OrderedDict()
+
+    @property
+    def measure(self) -> str:
+        return "Hypervolume" if self.scorer.front is None else "IGD"
+
+    def curve(self) -> list[tuple[int, int, float | None]]:
+        """Generation, evaluations and score of each frame so far."""
+        return [(generation, *point) for generation, point in self.recorded.curve.copy().items()]
+
+    def stream(self, name: str) -> Stream | None:
+        """By name: "frames", "variables", or a firefly's index for the explanation of its moves."""
+        if name in ("frames", "variables"):
+            return self.frames if name == "frames" else self.variables
+        is_index = name.isascii() and name.isdigit() and len(name) < 5
+        if not (self.is_mofa_lr and is_index and int(name) < self.spec.method.params.population):
+            return None
+        produce = partial(explanation_chunks, self.problem, self.spec.method, int(name))
+        stream = self._fireflies.setdefault(name, Stream(produce, self.spec.working_memory))
+        self._fireflies.move_to_end(name)
+        # Only idle ones go: the others may be what another visitor is waiting for.
+        for old in [other for other, waiting in self._fireflies.items() if waiting.is_idle][:-_CACHED_FIREFLIES]:
+            del self._fireflies[old]
+        return stream
+
+
+def _followed(population: Solutions) -> Array:
+    """The feasible fireflies, if there are any: an infeasible one can lie absurdly far away."""
+    feasible = population.violation == 0
+    return population.F[feasible if feasible.any() else population.violation < np.inf]
+
+
+def _frame_chunks(
+    problem: Problem, method: Method, scorer: Scorer, recorded: RecordedRun, pause: Pause
+) -> Iterator[bytes]:
+    view = Viewport(scorer)
+    supplied = np.zeros(len(frames.OPERATORS), dtype=int)
+    has_floor = scorer.front is not None and len(scorer.front) <= _FLOOR_POINTS
+    for step, is_frame in frames.replay(problem, method, pause):
+        population, trace = step.generation.population, step.generation.trace
+        if isinstance(trace, Trace):
+            supplied += frames.supplied(trace)
+        if not is_frame:
+            continue
+        best = step.best()
+        score = scorer.progress(best.F * problem.signs, best.violation)
+        recorded.curve[step.number] = (step.evaluations, score)
+        header: Json = {"generation": step.number, "evaluations": step.evaluations, "score": score}
+        header |= {"boxes": view.boxes(_followed(population), best.F)}
+        if has_floor and (step.number >= _FLOOR_AFTER or step.evaluations == method.evaluations):
+            header["floor"] = best_igd(scorer, method.params.archive)
+        if isinstance(trace, Trace):
+            header |= {"opposition": float(trace.flight.by_opposition.mean()), "supplied": supplied.tolist()}
+        yield encode(
+            header,
+            population=frames.drawn(population, problem),
+            archive=frames.drawn(best, problem),
+            moves=frames.moves(step),
+            mutated=frames.mutated(trace),
+        )
+    recorded.result = with_warnings(step.result(problem), origin_warning(problem, method), scorer.why_no_hv)

@@ -1,0 +1,90 @@
+"""Compute the best known fronts of the engineering problems: python scripts/update_best_known_fronts.py [NAME ...]
+
+Dense random sampling finds a rough front. SLSQP then polishes evenly spread points of it, with each objective capped
+at the point's own value (an ε-constraint). None of the package's algorithms takes part, so the fronts favour none.
+"""
+
+import sys
+
+import numpy as np
+from scipy.optimize import minimize
+
+from mofalr.files.writers.spreadsheets import csv_bytes
+from mofalr.pareto import Array
+from mofalr.pareto.dominance import nondominated
+from mofalr.pareto.spread import farthest_points
+from mofalr.problems import Problem
+from mofalr.problems.definition import Definition
+from mofalr.problems.engineering import ENGINEERING
+from mofalr.problems.formulas.model import parse_model
+
+POINTS = {2: 1_000, 3: 1_500}  # kept, by the number of objectives
+SAMPLES = 400_000
+ROUNDS = 6
+MARGIN = 1e-9  # SLSQP ends a rounding error either side of a constraint, so it aims this far inside
+
+
+def best(problem: Problem, X: Array) -> Array:
+    X = X[problem.violation(X) == 0]
+    return X[nondominated(problem.evaluate(X), repeats=False)]
+
+
+def spread(problem: Problem, X: Array, size: int) -> Array:
+    F = problem.evaluate(X)
+    return X[farthest_points(F / np.ptp(F, axis=0), size)]
+
+
+def sampled(problem: Problem, rng: np.random.Generator) -> Array:
+    """The best of a uniform sample, then of ever closer samples around the best. Clipping reaches the box's faces."""
+    low, high = problem.lower, problem.upper
+    X = best(problem, np.clip(low + (high - low) * rng.uniform(-0.3, 1.3, (SAMPLES, len(low))), low, high))
+    for step in np.geomspace(0.1, 0.002, ROUNDS):
+        centres = rng.choice(spread(problem, X, 2_000), SAMPLES)
+        moves = step * (high - low) * rng.normal(size=centres.shape) * (rng.random(centres.shape) < 0.5)
+        X = best(problem, np.vstack([X, np.clip(centres + moves, low, high)]))
+    return X
+
+
+def polished(definition: Definition, X: Array) -> Array:
+    """Each row moved to where no objective is worse and their sum is least; then the best for each objective alone."""
+    problem = definition.problem()
+    objectives = [(objective.name, objective.formula) for objective in definition.objectives]
+    model = parse_model(problem.variable_names, definition.defines, objectives, definition.constraints)
+    F = problem.evaluate(X)
+    span = np.ptp(F, axis=0)
+
+    def search(start: Array, weights: Array, caps: Array) -> Array:
+        def slack(x: Array) -> Array:
+            return np.append((caps - model.objectives(x[None])[0]) / span, -MARGIN - model.constraints(x[None])[0])
+
+        found = minimize(
+            lambda x: weights @ (model.objectives(x[None])[0] / span),
+            start,
+            method="SLSQP",
+            bounds=list(zip(problem.lower, problem.upper, strict=True)),
+            constraints={"type": "ineq", "fun": slack},
+            options={"ftol": 1e-11, "maxiter": 40},
+        )
+        return np.clip(found.x, problem.lower, problem.upper)
+
+    ends = [
+        search(X[F[:, m].argmin()], alone + 1e-6, F.max(axis=0) + span) for m, alone in enumerate(np.eye(len(span)))
+    ]
+    return np.array([search(x, np.ones(len(span)), f) for x, f in zip(X, F, strict=True)] + ends)
+
+
+def best_known_front(definition: Definition) -> Array:
+    problem = definition.problem()
+    size = POINTS[len(definition.objectives)]
+    starts = spread(problem, sampled(problem, np.random.default_rng(1)), size * 3 // 2)
+    X = spread(problem, best(problem, polished(definition, starts)), size)
+    F = np.vectorize(lambda value: float(f"{value:.9g}"))(problem.evaluate(X))
+    return np.unique(F[nondominated(F)], axis=0)
+
+
+if __name__ == "__main__":
+    for entry in ENGINEERING:
+        if entry.name in sys.argv[1:] or len(sys.argv) == 1:
+            front = best_known_front(entry.definition)
+            entry.front_file.write_bytes(csv_bytes([o.name for o in entry.definition.objectives], front.tolist()))
+            print(f"{entry.name}: {len(front)} points from {front.min(axis=0)} to {front.max(axis=0)}")
