@@ -15,7 +15,7 @@ from mofalr.problems.definition import Definition
 from mofalr.scoring import best_igd, front_scorer, scorer_for
 from mofalr.spec import definition_spec, run_spec
 from mofalr.study.storage.scored_run import describe
-from mofalr.viz.playback.registry import recording_of
+from mofalr.viz.playback.recording import recording_of
 
 F = np.array([[1.0, 1], [2, 3], [3, 4]])
 TEXT = '[variables]\nx = [0, 1]\ny = [0, 1]\n[minimize]\na = "x"\n'

@@ -28,11 +28,6 @@ def objective_layout(problem: Problem, **more: object) -> Json:
     return theme.layout(*axes, **more)  # type: ignore[arg-type]
 
 
-def front_label(problem: Problem) -> str:
-    # Only the benchmarks, which are the unscaled problems, have a front that is known exactly.
-    return "Best known front" if problem.scale_objectives else "True front"
-
-
 def outline(front: Array) -> tuple[Array, bool]:
     """Few enough points to draw, and whether they form a line. A row of NaN marks a gap in the line."""
     chain = as_chain(front)
@@ -64,7 +59,9 @@ def front_trace(front: Array, name: str) -> Json:
 @lru_cache(maxsize=32)
 def front_traces(problem: Problem) -> tuple[Json, ...]:
     """The problem's front, or nothing if it has none."""
-    return () if problem.front is None else (front_trace(problem.front, front_label(problem)),)
+    # Only the benchmarks, which are the unscaled problems, have a front that is known exactly.
+    label = "Best known front" if problem.scale_objectives else "True front"
+    return () if problem.front is None else (front_trace(problem.front, label),)
 
 
 def solutions_figure(problem: Problem, F: Array, title: str = "") -> Json:

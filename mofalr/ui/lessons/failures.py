@@ -12,7 +12,7 @@ from mofalr.spec import method_for
 from mofalr.study.paper.published import published_table
 from mofalr.ui.lessons.lesson import Lesson, LessonView
 from mofalr.viz import theme
-from mofalr.viz.rank_diagram import rank_diagram
+from mofalr.viz.study_plots import rank_diagram
 
 _COLOURS = {
     "mofa-lr": theme.SERIES[0],

@@ -28,7 +28,6 @@ from mofalr.ui.widgets import components, controls, page_controls, study_progres
 from mofalr.ui.widgets.downloads import download
 from mofalr.viz import study_plots
 from mofalr.viz.formatting import counted, markdown, number
-from mofalr.viz.rank_diagram import rank_diagram
 from mofalr.viz.web.content import TableCell
 
 VIEWS = {"ours": "Ours", "published": "Published", "both": "Side by side", "own": "Run your own"}
@@ -131,8 +130,8 @@ def _results(table: BenchmarkTable, rows: Sequence[ScoreRow]) -> None:
     st.markdown(markdown(table.conclusion))
     st.caption("  \n".join(map(markdown, table.notes)))
     if table.diagram:
-        height = 130 + 22 * len(table.tested)
-        components.figure(rank_diagram(table.diagram, table.control), "ranks", "Critical-difference diagram", height)
+        figure = study_plots.rank_diagram(table.diagram, table.control)
+        components.figure(figure, "ranks", "Critical-difference diagram", 130 + 22 * len(table.tested))
 
 
 def _cell(table: BenchmarkTable, problem: str, algorithm: str) -> TableCell:

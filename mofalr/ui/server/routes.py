@@ -11,7 +11,7 @@ from starlette.requests import Request
 from starlette.responses import RedirectResponse, Response
 from starlette.routing import Route
 
-from mofalr.viz.playback.registry import find_stream
+from mofalr.viz.playback.recording import find_stream
 from mofalr.viz.web import ASSETS
 
 _WAIT_SECONDS = 0.4  # for the first new frame, before answering with none

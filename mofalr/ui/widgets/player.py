@@ -16,8 +16,7 @@ from mofalr.ui.widgets import components, run_controls
 from mofalr.ui.widgets.downloads import download
 from mofalr.ui.widgets.uploads import uploaded_front
 from mofalr.viz.formatting import markdown
-from mofalr.viz.playback.recording import Recording
-from mofalr.viz.playback.registry import recording_of
+from mofalr.viz.playback.recording import Recording, recording_of
 from mofalr.viz.playback.scene import scene
 from mofalr.viz.theme import Json
 

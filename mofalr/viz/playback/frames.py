@@ -79,8 +79,5 @@ def variable_chunks(problem: Problem, method: Method, pause: Pause) -> Iterator[
 
     for step, is_frame in replay(problem, method, pause):
         if is_frame:
-            population, archive = (
-                step.generation.population.X[:SHOWN_SOLUTIONS],
-                thinned(step.best().X, SHOWN_SOLUTIONS),
-            )
-            yield encode({}, population=shares(population), archive=shares(archive))
+            population = shares(step.generation.population.X[:SHOWN_SOLUTIONS])
+            yield encode({}, population=population, archive=shares(thinned(step.best().X, SHOWN_SOLUTIONS)))

@@ -1,9 +1,15 @@
-"""One run's frames, curve and result, filled in as the run is watched."""
+"""One run's frames, curve and result, filled in as the run is watched.
 
+Visitors with equal runs share one recording, and one that nobody holds is freed.
+"""
+
+import hashlib
+import threading
 from collections import OrderedDict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -13,7 +19,7 @@ from mofalr.algorithms.mofa_lr.search import Trace
 from mofalr.pareto import Array
 from mofalr.problems import Problem
 from mofalr.run import Result, origin_warning, with_warnings
-from mofalr.scoring import Scorer, best_igd
+from mofalr.scoring import Scorer, best_igd, scorer_for
 from mofalr.spec import Method, RunSpec
 from mofalr.viz.playback import frames
 from mofalr.viz.playback.chunks import encode
@@ -69,6 +75,27 @@ class Recording:
         for old in [other for other, waiting in self._fireflies.items() if waiting.is_idle][:-_CACHED_FIREFLIES]:
             del self._fireflies[old]
         return stream
+
+
+_recordings: WeakValueDictionary[str, Recording] = WeakValueDictionary()
+_lock = threading.Lock()
+
+
+def recording_of(spec: RunSpec, front: Array | None = None) -> Recording:
+    """`front`, if given, is the reference for IGD in place of the problem's own."""
+    # Only someone who already knows the whole run, a user's formulas included, can work out its token.
+    scorer_key = hashlib.sha256(repr(spec.problem).encode() + (b"" if front is None else front.tobytes())).hexdigest()
+    token = hashlib.sha256(f"{scorer_key}{spec.method}".encode()).hexdigest()[:32]
+    if (known := _recordings.get(token)) is not None:
+        return known
+    recording = Recording(token, scorer_key, spec, scorer_for(spec.problem.build(), front))
+    with _lock:
+        return _recordings.setdefault(token, recording)
+
+
+def find_stream(token: str, name: str) -> Stream | None:
+    recording = _recordings.get(token)
+    return None if recording is None else recording.stream(name)
 
 
 def _followed(population: Solutions) -> Array:

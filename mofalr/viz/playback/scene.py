@@ -6,7 +6,8 @@ import numpy as np
 
 from mofalr.pareto import Array
 from mofalr.problems import Problem
-from mofalr.viz import formatting, objective_space, theme
+from mofalr.viz import formatting, theme
+from mofalr.viz.objective_space import front_trace, front_traces, objective_layout, thinned
 from mofalr.viz.playback import frames
 from mofalr.viz.playback.recording import Recording
 from mofalr.viz.theme import Json
@@ -31,13 +32,9 @@ def scene(
     first = next(iter(runs.values()))
     problem, budget = first.problem, first.spec.method.evaluations
     alone = len(runs) == 1
-    still = (
-        [*objective_space.front_traces(problem)]
-        if reference is None
-        else [objective_space.front_trace(reference, "Reference front")]
-    )
+    still = [*front_traces(problem)] if reference is None else [front_trace(reference, "Reference front")]
     if overlay is not None:
-        still.append(theme.points("overlay", objective_space.thinned(overlay, 1_500), hoverinfo="skip"))
+        still.append(theme.points("overlay", thinned(overlay, 1_500), hoverinfo="skip"))
     return {
         "space": first.scorer_key,  # the view is kept while this stays the same
         "budget": budget,
@@ -61,7 +58,7 @@ def _plot(problem: Problem, still: list[Json], alone: bool) -> Json:
     trail = {**theme.coordinates(nowhere), "mode": "lines", "line": {"color": theme.INK, "width": 1.5}, "opacity": 0.55}
     live: list[Json] = [trail | {"role": "trail", "name": "Trail", "hoverinfo": "skip"}]
     live += [theme.points(role, nowhere, hoverinfo="skip") | {"role": role} for role in _LIVE_ROLES]
-    layout = objective_space.objective_layout(problem, showlegend=False, hovermode=False)
+    layout = objective_layout(problem, showlegend=False, hovermode=False)
     if not alone:
         layout["font"]["size"] = 11
         for trace in live[1:]:
@@ -93,11 +90,7 @@ def _curve(runs: Mapping[str, Recording], previous: Recording | None, colours: S
         )
     y = theme.axis(log=first.measure == "IGD", fixedrange=True)
     better = "lower" if first.measure == "IGD" else "higher"
-    corner = (
-        {"x": 1, "xanchor": "right", "y": 1, "yanchor": "top"}
-        if better == "lower"
-        else {"x": 1, "xanchor": "right", "y": 0}
-    )
+    corner = {"x": 1, "xanchor": "right"} | ({"y": 1, "yanchor": "top"} if better == "lower" else {"y": 0})
     layout = theme.layout(
         _evaluations_axis(budget, "Evaluations"),
         y,

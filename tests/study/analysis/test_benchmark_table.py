@@ -10,7 +10,6 @@ from mofalr import get_problem
 from mofalr.cli import bench, main
 from mofalr.files.writers.latex import escaped
 from mofalr.scoring import best_igd, problem_scorer
-from mofalr.study.analysis import score_rows as row_files
 from mofalr.study.analysis.benchmark_table import table_of
 from mofalr.study.analysis.score_rows import ScoreRow, read_rows, rows_csv
 from mofalr.study.analysis.table_export import FORMATS, grid, table_csv, table_excel, table_latex, table_text
@@ -154,7 +153,7 @@ def test_side_by_side_exports(suffix):
 
 def test_names_stay_text():
     table = table_of(ladder(NAMES, ["smpso", "mofa-lr"]))
-    first = [row[0] for row in csv.state(io.StringIO(text_of(table_csv(table))))]
+    first = [row[0] for row in csv.reader(io.StringIO(text_of(table_csv(table))))]
     assert first[1:4] == [*NAMES[:2], "'=1+1"]
     sheet = openpyxl.load_workbook(io.BytesIO(table_excel(table)))["Table"]
     assert [(cell.value, cell.data_type) for cell in sheet["A"][1:4]] == [(name, "s") for name in NAMES]
@@ -177,11 +176,10 @@ def test_latex_escapes(text, latex):
     assert escaped(text) == latex
 
 
-def test_rows_are_read_back_whole(tmp_path, monkeypatch):
+def test_rows_are_read_back_whole(tmp_path):
     rows = runs("ZDT1", "top", [0.1, None, 1 / 3])
     (tmp_path / "results.csv").write_bytes(rows_csv(rows))
-    monkeypatch.setattr(row_files, "DATA", tmp_path)
-    assert row_files.shipped_rows.__wrapped__() == tuple(rows)
+    assert read_rows(tmp_path / "results.csv") == rows
 
 
 def test_the_estimate_scales_with_budget_and_workers():

@@ -126,7 +126,7 @@ def test_damage_inside_a_run_is_noticed_and_ends_all_writing(store):
     assert damaged != content
     store.path.write_bytes(damaged)
     with closing(Store(store.path)) as again:
-        for use in (lambda: again.finished([key_of(first)]), lambda: again.put(made_up(second))):
+        for use in (lambda: again.scores([key_of(first)]), lambda: again.put(made_up(second))):
             with pytest.raises(UnusableStore, match="damaged"):
                 use()
     assert store.path.read_bytes() == damaged

@@ -48,7 +48,7 @@ def test_typing_mending_solving_and_choosing(visit, tmp_path):
     nudge(page, "stiffness", "End")
     expect(table.locator(".selected td").first).not_to_have_text(first)
     table.locator("tbody tr").nth(30).click()
-    header, row = csv.state(io.StringIO(download(page, "Solution 31").decode()))
+    header, row = csv.reader(io.StringIO(download(page, "Solution 31").decode()))
     width, height, mass, stiffness = map(float, row)
     assert header == ["width", "height", "'=1+1 (minimize)", "<i>stiffness</i> (maximize)"]
     assert (mass, stiffness) == pytest.approx((7.8e-3 * width * height, width * height**3 / 12))

@@ -17,7 +17,7 @@ from mofalr.viz.playback import frames, streams
 from mofalr.viz.playback.chunks import decode
 from mofalr.viz.playback.explain import explanation, move_terms
 from mofalr.viz.playback.export_gif import gif_bytes
-from mofalr.viz.playback.registry import find_stream, recording_of
+from mofalr.viz.playback.recording import find_stream, recording_of
 
 
 def recorded(spec):

@@ -21,7 +21,7 @@ from mofalr.ui.widgets import components, controls, page_controls, player, run_c
 from mofalr.ui.widgets.downloads import download_sheet
 from mofalr.viz import study_plots
 from mofalr.viz.formatting import markdown, number
-from mofalr.viz.playback.registry import recording_of
+from mofalr.viz.playback.recording import recording_of
 from mofalr.viz.playback.scene import scene
 from mofalr.viz.web.content import TableCell
 
