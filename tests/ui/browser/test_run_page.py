@@ -163,6 +163,23 @@ def test_a_change_of_page_is_one_step_back(visit):
     expect(page.get_by_role("alert")).to_have_count(0)
 
 
+def test_a_run_that_ends_while_another_page_is_on_its_way_does_not_keep_the_visitor(visit, server):
+    hold_frames = """const get = fetch, released = new Promise((resolve) => (window.release = resolve));
+        const done = () => new Response("", { headers: { "X-Done": "1" } });
+        window.fetch = (url, ...rest) => (/streams/.test(url) ? released.then(done) : get(url, ...rest));"""
+    page = visit("?problem=ZDT2&evaluations=300", script=hold_frames)
+    expect(page.locator(".status")).to_have_text("Starting…")
+    server.process.suspend()
+    try:
+        go_to(page, "Learn")
+        page.evaluate("release()")
+        page.wait_for_timeout(300)
+    finally:
+        server.process.resume()
+    page.wait_for_selector("[data-key^=dominance]", timeout=15_000)
+    expect(page).to_have_url(re.compile(r"/learn\?lesson=dominance$"))
+
+
 def test_a_bad_link_gives_notices(visit):
     page = visit("run?problem=nope&gamma=abc&evaluations=1000")
     expect(page.get_by_role("alert")).to_contain_text(
