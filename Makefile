@@ -8,7 +8,7 @@ run: .venv/.run
 	$(BIN)/mofalr $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+	$(BIN)/python -m pytest -n 2 --maxschedchunk 1 $(ARGS)
 
 quick: .venv/.dev
 	$(BIN)/python -m pytest -n 2 --dist worksteal --ignore tests/ui/browser $(ARGS)

@@ -8,6 +8,10 @@ from tests.support.harness import PROJECTOR, NoBrowserError, chromium, dashboard
 
 PATIENCE = 45_000  # milliseconds; WebGL runs in software, perhaps on a busy machine
 expect.set_options(timeout=PATIENCE)
+# Streamlit's spinners and fades keep a browser without a graphics card painting.
+NO_FADING = """document.adoptedStyleSheets.push(new CSSStyleSheet());
+    document.adoptedStyleSheets[0].replaceSync("* { animation-duration: 0s !important; transition: none !important }");
+"""
 
 
 @pytest.fixture(scope="session")
@@ -25,10 +29,16 @@ def server(browser):
         yield started
 
 
+@pytest.fixture(scope="session")
+def spare_tabs():
+    """A tab that has shown the dashboard keeps its compiled scripts, and loads it again in two thirds of the time."""
+    return []
+
+
 @pytest.fixture
-def visit(browser, request):
+def visit(browser, spare_tabs, server):
     """Opens a page. Afterwards, no page may have thrown, shown a failure or asked another host for anything."""
-    pages, faults = [], []
+    pages, faults = {}, []
 
     def watch(sent):
         address = urlsplit(sent.url)
@@ -44,20 +54,33 @@ def visit(browser, request):
         ):
             faults.append(message.text)
 
-    def open_page(path="", *, on=None, script="", size=PROJECTOR):
-        pages.append(page := browser.new_page())
+    listeners = {"pageerror": lambda error: faults.append(str(error)), "request": watch, "console": log}
+
+    def open_page(path="", *, on=server, script="", size=PROJECTOR):
+        page = spare_tabs.pop() if spare_tabs else browser.new_page()
         page.set_viewport_size(size)
         page.set_default_timeout(PATIENCE)
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("request", watch)
-        page.on("console", log)
-        page.add_init_script(f"localStorage.clear(); {script}")
-        page.goto(path if "://" in path else (on or request.getfixturevalue("server")).url + path)
+        for event, listener in listeners.items():
+            page.on(event, listener)
+        # Unlike Playwright's own, such a script goes when its session does.
+        pages[page] = tools = browser.new_cdp_session(page)
+        tools.send("Page.enable")
+        source = f"localStorage.clear(); sessionStorage.clear(); {NO_FADING} {script}"
+        tools.send("Page.addScriptToEvaluateOnNewDocument", {"source": source})
+        page.goto(path if "://" in path else on.url + path)
         return page
 
     yield open_page
-    for page in pages:
-        if not page.is_closed() and page.get_by_text("Something went wrong").count():
+    for page, tools in pages.items():
+        if page.is_closed():
+            continue
+        if page.get_by_text("Something went wrong").count():
             faults.append(page.url)
-        page.close()
+        for event, listener in listeners.items():
+            page.remove_listener(event, listener)
+        page.emulate_media(color_scheme="light", reduced_motion="no-preference")
+        page.goto(server.url + "_stcore/health")
+        tools.send("Page.resetNavigationHistory")
+        tools.detach()
+        spare_tabs.append(page)
     assert faults == []

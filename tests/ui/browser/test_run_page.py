@@ -249,7 +249,7 @@ def test_a_cold_link_a_restarted_server_and_an_export_with_no_server(visit, tmp_
         page = visit("?problem=DTLZ5&seed=8&population=20&evaluations=1500", on=cold)
         expect(page.locator(".title")).to_have_text("MOFA-LR on DTLZ5")
         (tmp_path / "run.html").write_bytes(download(page, "HTML"))
-        page.goto(cold.url + "?problem=ZDT2&population=1000&evaluations=10000000")
+        page.goto(cold.url + "?problem=ZDT2&population=20&evaluations=10000000")
         plays_past(page, 0)
     expect(page.locator(".message")).to_contain_text("cannot be reached")
     offline = visit((tmp_path / "run.html").as_uri())
