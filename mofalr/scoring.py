@@ -1,7 +1,7 @@
 """IGD and hypervolume of a result. This is the only place where a run meets the true front."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -59,6 +59,7 @@ class Scorer:
     scaled: bool  # IGD is measured in units of `span`
     front: Array | None  # in the units of IGD
     why_no_hv: str = ""  # for the user; `ideal` and `span` then only frame a plot
+    pilot_hv: float = 0.0
 
     def __call__(self, F: Array, violation: Array | None = None) -> Score:
         F = self._counted(F, violation)
@@ -106,7 +107,8 @@ def problem_scorer(problem: Problem) -> Scorer:
         return front_scorer(_checked(problem.front, "front"), problem.signs, problem.scale_objectives)
     pilot = solve(problem, method_for(problem, "mofa-lr-plus", PILOT))
     ideal, span = _box(pilot.F * problem.signs) if len(pilot.F) else (np.zeros(1), np.ones(1))
-    return Scorer(problem.signs, ideal, span, True, None, _why_no_box(pilot))
+    scorer = Scorer(problem.signs, ideal, span, True, None, _why_no_box(pilot))
+    return replace(scorer, pilot_hv=scorer(pilot.F, pilot.violation).hv or 0.0)
 
 
 def _why_no_box(pilot: Result) -> str:

@@ -1,3 +1,3 @@
-from mofalr.ui.pages.benchmark import show
+from mofalr.ui.pages.benchmark.page import show
 
 show()

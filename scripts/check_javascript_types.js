@@ -5,6 +5,8 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 
+const SYNTAX = /: error TS1\d{3}:/; // tsc then checks no types at all, so these count anywhere
+
 /**
  * The errors in tsc's plain output that lie outside the exempt files. An error's further lines are indented.
  * @param {string} output
@@ -13,7 +15,7 @@ import { pathToFileURL } from "node:url";
  */
 export function errorsOutside(output, exempt) {
   const errors = output.split(/\n(?=\S)/).filter((error) => error.trim());
-  return errors.filter((error) => !exempt.some((file) => error.startsWith(`${file}(`)));
+  return errors.filter((error) => SYNTAX.test(error) || !exempt.some((file) => error.startsWith(`${file}(`)));
 }
 
 function check() {

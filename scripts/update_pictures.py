@@ -1,4 +1,4 @@
-"""Make the README's pictures from the real dashboard.
+"""Make the docs' pictures from the real dashboard.
 
 python -m scripts.update_pictures
 """
@@ -6,44 +6,61 @@ python -m scripts.update_pictures
 import io
 
 from PIL import Image
-from playwright.sync_api import Page
+from playwright.sync_api import BrowserContext, Page
 
 from tests.support.harness import ROOT, chromium, dashboard
 
 PICTURES = ROOT / "docs" / "pictures"
-_MOMENTS = (*range(24), *range(24, 60, 4), *range(60, 300, 30))
+_PROBLEMS = ("ZDT1", "ZDT3", "DTLZ2")
+_SECONDS = 10
+_MILLISECONDS = 100  # for each picture
+_SIZE = (1024, 576)
+_COMPUTED = "button:enabled:has-text('Archive CSV')"
 
 
-def _at(page: Page, moment: int) -> Image.Image:
-    page.get_by_label("Frame").fill(str(moment))
-    page.wait_for_selector(f".player[data-moment='{moment}']")
-    page.evaluate("document.activeElement.blur()")
+def _screenshot(page: Page) -> Image.Image:
     return Image.open(io.BytesIO(page.screenshot())).convert("RGB")
 
 
-def main() -> None:
-    PICTURES.mkdir(exist_ok=True)
-    with dashboard() as server, chromium() as browser:
-        page = browser.new_page()
-        page.goto(server.url)
-        page.wait_for_selector("button:enabled:has-text('Archive CSV')")
-        frames = [_at(page, moment) for moment in _MOMENTS]
-        palette = frames[len(frames) // 2].quantize(
-            128, Image.Quantize.FASTOCTREE
-        )  # one for all, so that still parts cost nothing
-        frames = [frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames]
-        durations = [900, *[220] * (len(frames) - 2), 2_000]
-        frames[0].save(PICTURES / "run.gif", save_all=True, append_images=frames[1:], duration=durations, loop=0)
+def opening(browser: BrowserContext, url: str) -> list[Image.Image]:
+    """The first seconds of play. The page's clock stands still during a screenshot, so the pace is the real one."""
+    page = browser.browser.new_page(viewport=browser.pages[0].viewport_size)
+    page.clock.install()
+    page.goto(url)
+    page.wait_for_selector(_COMPUTED, timeout=300_000)
+    page.get_by_label("Frame").fill("0")
+    page.wait_for_selector(".player[data-moment='0'][data-settled=true]")
+    page.clock.pause_at(page.evaluate("Date.now() / 1000 + 5"))
+    page.evaluate("document.activeElement.blur(), document.querySelector('.transport .play').click()")
+    pictures = []
+    for _ in range(1_000 * _SECONDS // _MILLISECONDS):
+        page.clock.run_for(_MILLISECONDS)
+        pictures.append(_screenshot(page).resize(_SIZE, Image.Resampling.LANCZOS))
+    page.close()
+    return pictures
 
-        page.emulate_media(color_scheme="dark")
-        page.goto(f"{server.url}?problem=DTLZ2")
-        page.wait_for_selector("button:enabled:has-text('Archive CSV')", timeout=120_000)
-        _at(page, 120)
-        page.get_by_role("button", name="One firefly").click()
-        page.get_by_label("Firefly no.").fill("1")
-        page.keyboard.press("Enter")
-        page.wait_for_selector(".story table")
-        _at(page, 121).save(PICTURES / "firefly.png", optimize=True)
+
+def explained_firefly(browser: BrowserContext, url: str) -> Image.Image:
+    page = browser.new_page()
+    page.emulate_media(color_scheme="dark")
+    page.goto(url)
+    page.wait_for_selector(_COMPUTED, timeout=300_000)
+    page.get_by_label("Frame").fill("120")
+    page.get_by_role("button", name="One firefly").click()
+    page.get_by_label("Firefly no.").fill("1")
+    page.keyboard.press("Enter")
+    page.wait_for_selector(".story table")
+    page.wait_for_timeout(1_000)
+    return _screenshot(page)
+
+
+def main() -> None:
+    with dashboard() as server, chromium() as browser:
+        pictures = [picture for name in _PROBLEMS for picture in opening(browser, f"{server.url}?problem={name}")]
+        explained_firefly(browser, f"{server.url}?problem=DTLZ2").save(PICTURES / "firefly.png", optimize=True)
+    palette = pictures[len(pictures) // 10].quantize(96, Image.Quantize.FASTOCTREE)  # one, so still parts cost nothing
+    first, *others = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures)
+    first.save(PICTURES / "run.gif", save_all=True, append_images=others, duration=_MILLISECONDS, loop=0)
 
 
 if __name__ == "__main__":

@@ -30,7 +30,7 @@ _PAINTED = """selector => new Promise(resolve => {
 })"""
 
 
-def first_frame(browser: BrowserContext, url: str, selector: str = ".panel .point") -> float:
+def first_frame(browser: BrowserContext, url: str, selector: str = ".player[data-moment]") -> float:
     """Seconds, in a browser that has nothing cached."""
     context = browser.browser.new_context(viewport=PROJECTOR)
     page = context.new_page()

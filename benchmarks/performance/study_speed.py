@@ -18,7 +18,7 @@ SHORT = 1_000  # evaluations in each run of the large studies
 INDEPENDENT = """
 import sys
 from mofalr.spec import run_spec
-from mofalr.study.record import compute
+from mofalr.study.storage.scored_run import compute
 for seed in range(int(sys.argv[1]), int(sys.argv[2]) + 1, 2):
     compute(run_spec("ZDT1", seed=seed))
 """

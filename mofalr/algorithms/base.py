@@ -126,6 +126,7 @@ class Algorithm:
     caveat: str = ""  # shown beside its results if they say little about the authors' own program
     has_archive: bool = True
     handles_constraints: bool = True
+    keeps_order: bool = False  # row i of each population is the same individual, so the player can show it fly
     inactive: Callable[[Any], dict[str, str]] = lambda params: {}  # parameters without effect now, and why
     revision: int = 1  # raise it when a seeded run changes, so that stored results are not reused
 

@@ -14,8 +14,8 @@ from mofalr.cli.inputs import assignment, problem_from
 from mofalr.cli.output import check_writable, tell, write
 from mofalr.errors import InputError, quoted
 from mofalr.parameters import Parameter
-from mofalr.spec import RunSpec
 from mofalr.study.analysis.benchmark_table import table_of
+from mofalr.study.analysis.measures import KIND, TARGET, MeasureChoice
 from mofalr.study.analysis.score_rows import rows_csv, rows_of
 from mofalr.study.analysis.table_export import FORMATS, table_text
 from mofalr.study.designs.benchmark import table_specs
@@ -28,6 +28,7 @@ from mofalr.study.storage.store import Store, StoreError, UnusableStore, default
 
 _JOBS = Parameter("jobs", 1, "Jobs", "How many runs execute at once (default: one for each core).", low=1, high=256)
 _FAILURES_SHOWN = 10
+_RECOMPUTE = "With --measure anytime they are computed again."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -48,6 +49,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--set", metavar="NAME=VALUE", action="append", default=[], help="a setting, for each algorithm that has it"
     )
+    parser.add_argument(
+        "--measure", metavar="|".join(KIND.choices), help=f"what the table shows (default: final). {KIND.help}"
+    )
+    parser.add_argument("--target", metavar="VALUE", help=f"{TARGET.help} The default depends on the problem.")
     parser.add_argument("--jobs", metavar="N", help=_JOBS.help)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
     parser.add_argument("--store", metavar="FILE", type=Path, help="keep the runs here, not in your own store")
@@ -61,15 +66,22 @@ def execute(args: argparse.Namespace) -> int:
     problems = [problem_from(name, variables) for name in _listed(args.problems, "--problems")]
     algorithms = [get_algorithm(name).name for name in _listed(args.algorithms, "--algorithms")]
     specs = table_specs(problems, algorithms, args.runs, settings)
+    target = None if args.target is None else TARGET.parse(args.target)
+    choice = MeasureChoice(KIND.parse(args.measure or KIND.default), target)
     _check_outputs(args)
     with ExitStack() as stack:
         pool = _pool(args, stack)
         store = stack.enter_context(closing(_store(args.store)))
-        snapshot = _follow(stack.enter_context(closing(Engine(store, pool))), specs)
+        engine = stack.enter_context(closing(Engine(store, pool)))
+        engine.submit("", "", specs, choice.needs_speed or choice.target is not None)
+        snapshot = _follow(engine)
     _report_failures(snapshot)
-    rows = rows_of(specs, snapshot.finished)
+    rows = rows_of(specs, snapshot.finished, choice.target)
+    if args.out and (coarse := sum(scores.is_coarse for scores in snapshot.finished.values())):
+        tell([f"{coarse:,} runs were stored by 1.0.0, so their anytime and to_target are empty. {_RECOMPUTE}"])
     unscored = {problem.name: why_unscored(problem) for problem in problems}
-    table = table_of(rows, [name for name, why in unscored.items() if not why], algorithms, RUNS.parse(args.runs))
+    scored = [name for name, why in unscored.items() if not why]
+    table = table_of(rows, scored, algorithms, RUNS.parse(args.runs), choice.kind)
     table = replace(table, warnings=(*table.warnings, *filter(None, unscored.values())))
     try:
         if args.out:
@@ -126,10 +138,9 @@ def _store(path: Path | None) -> Store:
         return temporary_store()
 
 
-def _follow(engine: Engine, specs: list[RunSpec]) -> Snapshot:
+def _follow(engine: Engine) -> Snapshot:
     """Run the study to its end. Progress is one changing line on a terminal, and an occasional line in a log."""
     live, said, due = sys.stderr.isatty(), set[str](), 0.0
-    engine.submit("", "", specs)
     while snapshot := engine.snapshot("", "", wait=0.5):
         if live:
             print(f"\r{'':70}\r", end="", file=sys.stderr)

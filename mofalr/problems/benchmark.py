@@ -17,7 +17,6 @@ class Benchmark:
     """The first M − 1 variables lie in [0, 1] and set the position along the front; the rest, the distance from it."""
 
     name: str
-    about: str
     f: Callable[[Array], Array]
     front: Callable[[], Array]
     objectives: int
@@ -55,8 +54,7 @@ def shifted(original: Benchmark, amount: float = 1.0) -> Benchmark:
         optimum = amount * original.distance_bounds[1] * offsets(X.shape[1])[first:]
         return original.f(np.hstack([X[:, :first], np.abs(X[:, first:] - optimum)]))
 
-    about = f"{original.name} with its optimum moved away from the origin."
-    return replace(original, name=f"{original.name}-shifted", about=about, f=f)
+    return replace(original, name=f"{original.name}-shifted", f=f)
 
 
 def offsets(variables: int) -> Array:

@@ -89,11 +89,11 @@ def _patches() -> Array:
 
 
 DTLZ = (
-    Benchmark("DTLZ1", "A flat front behind many false ones.", dtlz1, _plane, 3, 7),
-    Benchmark("DTLZ2", "An eighth of a sphere.", dtlz2, _sphere, 3, 12),
-    Benchmark("DTLZ3", "An eighth of a sphere behind many false fronts.", dtlz3, _sphere, 3, 12),
-    Benchmark("DTLZ4", "An eighth of a sphere, where most points fall near one corner.", dtlz4, _sphere, 3, 12),
-    Benchmark("DTLZ5", "A curve in three objectives.", dtlz5, _arc, 3, 12),
-    Benchmark("DTLZ6", "A curve in three objectives that is hard to reach.", dtlz6, _arc, 3, 12),
-    Benchmark("DTLZ7", "A front in four patches.", dtlz7, _patches, 3, 22),
+    Benchmark("DTLZ1", dtlz1, _plane, 3, 7),
+    Benchmark("DTLZ2", dtlz2, _sphere, 3, 12),
+    Benchmark("DTLZ3", dtlz3, _sphere, 3, 12),
+    Benchmark("DTLZ4", dtlz4, _sphere, 3, 12),
+    Benchmark("DTLZ5", dtlz5, _arc, 3, 12),
+    Benchmark("DTLZ6", dtlz6, _arc, 3, 12),
+    Benchmark("DTLZ7", dtlz7, _patches, 3, 22),
 )

@@ -43,7 +43,6 @@ def _uneven(x1: Array) -> Array:
 
 def _zdt(
     name: str,
-    about: str,
     variables: int,
     g: Callable[[Array], Array],
     h: Callable[[Array, Array | float], Array],
@@ -61,13 +60,13 @@ def _zdt(
         points = np.column_stack([f1, h(f1, 1.0)])
         return points[nondominated(points)]
 
-    return Benchmark(name, about, f, front, 2, variables, distance_bounds)
+    return Benchmark(name, f, front, 2, variables, distance_bounds)
 
 
 ZDT = (
-    _zdt("ZDT1", "A convex front.", 30, _g_linear, _convex),
-    _zdt("ZDT2", "A concave front.", 30, _g_linear, _concave),
-    _zdt("ZDT3", "A front in five pieces.", 30, _g_linear, _disconnected),
-    _zdt("ZDT4", "A convex front behind many false ones.", 10, _g_rastrigin, _convex, distance_bounds=(-5.0, 5.0)),
-    _zdt("ZDT6", "A concave front that is reached unevenly.", 10, _g_root, _concave, _uneven, least_f1=0.280775),
+    _zdt("ZDT1", 30, _g_linear, _convex),
+    _zdt("ZDT2", 30, _g_linear, _concave),
+    _zdt("ZDT3", 30, _g_linear, _disconnected),
+    _zdt("ZDT4", 10, _g_rastrigin, _convex, distance_bounds=(-5.0, 5.0)),
+    _zdt("ZDT6", 10, _g_root, _concave, _uneven, least_f1=0.280775),
 )

@@ -16,6 +16,11 @@ def plotly(text: str) -> str:
     return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
+def axis_title(name: str) -> str:
+    """A name such as f1 or x12 gets its subscript."""
+    return name.translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")) if re.fullmatch(r"[fx]\d+", name) else plotly(name)
+
+
 def counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'s' * (count != 1)}"
 

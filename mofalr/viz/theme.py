@@ -19,7 +19,10 @@ GREY = "#8a919c"
 FAINT = "rgba(138,145,156,0.45)"
 _WALLS = "@walls"  # a 3D plot's grid, which cannot be translucent
 _GRID = "rgba(138,145,156,0.18)"
-SERIES = ("#2b8cde", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8c6bd8", "#8a919c")  # for variants
+BLUE, RED, ORANGE, GREEN, PINK, SKY = "#2b8cde", "#d55e00", "#e69f00", "#009e73", "#cc79a7", "#56b4e9"
+# No role has one of these. Curves also differ by their dashes, which tells them apart without colour.
+VARIANTS = ("#7b61ff", "#9a9a12", "#e0245e", "#00a9b8", "#a5673f", "#c23fd6", "#6fbf3f", "#5b7a9d")
+_IN_3D = {"x": 0.3, "diamond": 0.33, "square": 0.45}  # Plotly draws these symbols larger there
 DASHES = ("solid", "dash", "dot", "dashdot")
 
 
@@ -33,15 +36,15 @@ class Role:
 
 ROLES = {
     "front": Role("True front", GREY, "circle", 3),
-    "overlay": Role("Uploaded front", "#8c6bd8", "circle-open", 5),
+    "overlay": Role("Uploaded front", SKY, "circle-open", 5),
     "infeasible": Role("Infeasible", FAINT, "x", 6),
-    "population": Role("Population", "#d55e00", "circle-open", 7),
-    "opposition": Role("Opposition move", "#e69f00", "diamond", 8),
-    "levy": Role("Lévy move", "#009e73", "square", 7),
-    "archive": Role("Archive", "#2b8cde", "circle", 6),
-    "mutation": Role("Mutation", "#cc79a7", "cross", 9),
+    "population": Role("Population", RED, "circle-open", 7),
+    "opposition": Role("Opposition move", ORANGE, "diamond", 8),
+    "levy": Role("Lévy move", GREEN, "square", 7),
+    "archive": Role("Archive", BLUE, "circle", 6),
+    "mutation": Role("Mutation", PINK, "cross", 9),
     "leader": Role("Leader", INK, "diamond-open", 15),
-    "dominator": Role("Dominator", "#d55e00", "square-open", 14),
+    "dominator": Role("Dominator", RED, "square-open", 14),
     "chosen": Role("Chosen", INK, "circle-open", 17),
 }
 
@@ -54,7 +57,7 @@ def coordinates(P: Array) -> Json:
 def points(role: str, P: Array, **more: Any) -> Json:
     style = ROLES[role]
     trace = coordinates(P)
-    size = style.size if trace["type"] == "scatter" else style.size * (0.3 if style.symbol == "x" else 0.55)
+    size = style.size if trace["type"] == "scatter" else style.size * _IN_3D.get(style.symbol, 0.55)
     marker = {"color": style.colour, "symbol": style.symbol, "size": size}
     marker["line"] = {"width": 1.6 if style.symbol.endswith("open") else 0, "color": style.colour}
     marker |= more.pop("marker", {})
@@ -79,6 +82,10 @@ def band(x: Any, low: Any, high: Any, colour: str) -> Json:
     return line(*outline, "", colour, 0, **style)
 
 
+def variant_line(x: Any, y: Any, name: str, place: int, **more: Any) -> Json:
+    return line(x, y, name, VARIANTS[place % len(VARIANTS)], 2.4, DASHES[place % len(DASHES)], **more)
+
+
 def translucent(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
@@ -92,6 +99,10 @@ def axis(title: str = "", log: bool = False, **more: Any) -> Json:
         "automargin": True,
     }
     return style | ({"type": "log", "tickformat": ".3~g", "minorloglabels": "complete"} if log else {}) | more
+
+
+def evaluations_axis(title: str = "Evaluations", **more: Any) -> Json:
+    return axis(title, log=True, tickformat=",", **more)
 
 
 def layout(x: Json, y: Json, z: Json | None = None, *, title: str = "", **more: Any) -> Json:

@@ -6,6 +6,7 @@ from mofalr import InputError, get_problem, score
 from mofalr.pareto.lattice import simplex_lattice
 from mofalr.problems import PROBLEMS
 from mofalr.problems.benchmark import offsets
+from mofalr.problems.cards import card_of
 from mofalr.scoring import best_igd, problem_scorer
 
 PLAIN = [name for name in PROBLEMS if name[:3] in ("ZDT", "DTL") and "shifted" not in name]
@@ -100,3 +101,9 @@ def test_the_offsets_never_change():
 def test_bad_requests(arguments, message):
     with pytest.raises(InputError, match=message):
         get_problem(*arguments)
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_each_problem_has_a_card(name):
+    card = card_of(name)
+    assert card.front and card.difficulty and (card.formulas or PROBLEMS[name].definition)

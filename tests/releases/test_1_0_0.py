@@ -71,6 +71,19 @@ def test_stored_runs_are_found_and_not_computed_again(problem, name, store, tmp_
         assert len(opened) == 8
 
 
+def test_a_stored_run_is_computed_again_only_for_a_measure_of_speed_and_is_kept(store, tmp_path):
+    study = "bench", "--problems", "ZDT1", "--algorithms", "nsga-ii", "--runs", 1, "--evaluations", 200, "--jobs", 1
+    study += "--set", "population=10", "--set", "archive=10", "--store", store, "--out", tmp_path / "now.csv"
+    command(*study)
+    [coarse] = table(tmp_path / "now.csv")
+    command(*study, "--measure", "target", "--target", 100)
+    [fine] = table(tmp_path / "now.csv")
+    assert (coarse["anytime"], coarse["to_target"], fine["to_target"]) == ("", "", "10")
+    assert float(fine["anytime"]) > float(fine["igd"]) == pytest.approx(float(coarse["igd"]))
+    with closing(Store(store)) as opened:
+        assert len(opened) == 9
+
+
 def test_every_stored_run_can_be_got_out_whole(store, tmp_path):
     command("store", "--store", store, "--out", tmp_path / "runs.csv")
     runs, columns = (

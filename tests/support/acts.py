@@ -3,8 +3,6 @@
 import re
 from pathlib import Path
 
-from playwright.sync_api import expect
-
 PLOT = "document.querySelector('.panel .js-plotly-plot')"
 SMALL = "population=30&archive=30&evaluations=3000"
 
@@ -22,7 +20,7 @@ def moment(page):
 
 
 def at(page, wanted):
-    expect(page.locator(".player")).to_have_attribute("data-moment", str(wanted))
+    page.wait_for_selector(f".player[data-moment='{wanted}'][data-settled=true]")
 
 
 def scrub(page, wanted):

@@ -43,4 +43,5 @@ ALGORITHM = Algorithm(
     "authors' code is not available.",
     caveat="As its paper describes it, it falls far short of its published figures.",
     inactive=inactive,
+    keeps_order=True,
 )

@@ -78,4 +78,5 @@ ALGORITHM = Algorithm(
     "title; every formula and constant is a guess.",
     caveat="A reconstruction from its title, not the authors' algorithm.",
     inactive=inactive,
+    keeps_order=True,
 )

@@ -33,4 +33,5 @@ ALGORITHM = Algorithm(
     "2013. Follows the restatements in the CFMOFA and MOFA-LR papers; Yang's own text was not checked, and his "
     "demonstration program is a different algorithm.",
     inactive=inactive,
+    keeps_order=True,
 )

@@ -11,7 +11,7 @@ _PAPER = (
 
 
 def _preset(name: str, title: str, params: Params, idea: str, source: str = _PAPER, revision: int = 1) -> Algorithm:
-    return Algorithm(name, title, search, params, idea, source, inactive=inactive, revision=revision)
+    return Algorithm(name, title, search, params, idea, source, keeps_order=True, inactive=inactive, revision=revision)
 
 
 PRESETS = (

@@ -65,25 +65,32 @@ def search(task: Task, p: Params, rng: Generator) -> Iterator[Generation]:
             return
         # Under all pairs, the paper's one generation is N of these, one for each partner j, with a mutation at the end.
         j = t % len(swarm) if p.all_pairs else None
-        mutating = p.mutation and j in (None, len(swarm) - 1)
-        progress = task.progress
-
-        restarted, start = restart(swarm, archive, p, rng)
-        ranking = rank(start, archive, j, p, rng)
-        flight = fly(start, ranking, j, task, p, rng)
-        chance = equations.mutation_chance(progress, p) if mutating else 0.0
-        mutation = mutate(flight.swarm, chance, progress, task, p, rng, archive)
-
-        offered = joined(archive, flight.landed, mutation.mutants)
-        rows = archive_rows(offered, p, task.scale_objectives)
-        entered = np.zeros(len(offered), dtype=bool)
-        entered[rows] = True
-        selected = p.final_selection and not task.left
-        trace = Trace(restarted, start, ranking, flight, mutation, entered[len(archive) :], selected)
-        swarm, archive = mutation.swarm, offered[rows]
+        trace, archive = advance(swarm, archive, j, task, p, rng)
+        swarm = trace.mutation.swarm
         if p.final_selection:
-            reserve.add(archive, flight.landed, mutation.mutants)
-        yield Generation(swarm, reserve.select(archive, task.scale_objectives) if selected else archive, trace)
+            reserve.add(archive, trace.flight.landed, trace.mutation.mutants)
+        yield Generation(swarm, reserve.select(archive, task.scale_objectives) if trace.selected else archive, trace)
+
+
+def advance(
+    swarm: Solutions, archive: Solutions, j: int | None, task: Task, p: Params, rng: Generator
+) -> tuple[Trace, Solutions]:
+    """One generation: what happened, and the new archive."""
+    progress = task.progress
+    mutating = p.mutation and j in (None, len(swarm) - 1)
+
+    restarted, start = restart(swarm, archive, p, rng)
+    ranking = rank(start, archive, j, p, rng)
+    flight = fly(start, ranking, j, task, p, rng)
+    chance = equations.mutation_chance(progress, p) if mutating else 0.0
+    mutation = mutate(flight.swarm, chance, progress, task, p, rng, archive)
+
+    offered = joined(archive, flight.landed, mutation.mutants)
+    rows = archive_rows(offered, p, task.scale_objectives)
+    entered = np.zeros(len(offered), dtype=bool)
+    entered[rows] = True
+    selected = p.final_selection and not task.left
+    return Trace(restarted, start, ranking, flight, mutation, entered[len(archive) :], selected), offered[rows]
 
 
 def restart(swarm: Solutions, archive: Solutions, p: Params, rng: Generator) -> tuple[Array, Solutions]:

@@ -61,4 +61,5 @@ ALGORITHM = Algorithm(
     f"decomposition”, GECCO 2011. {PLATEMO}",
     has_archive=False,
     handles_constraints=False,
+    keeps_order=True,
 )

@@ -72,4 +72,5 @@ ALGORITHM = Algorithm(
     "breeds, by crossover and mutation.",
     source="Lin, Li, Du, Chen and Ming, “A novel multi-objective particle swarm optimization with multiple search "
     f"strategies”, EJOR 247(3), 2015. {PLATEMO}",
+    keeps_order=True,
 )

@@ -73,4 +73,5 @@ ALGORITHM = Algorithm(
     idea="Particles follow the least crowded tenth of the archive, and a full archive loses one of its most crowded.",
     source="Raquel and Naval, “An effective use of crowding distance in multiobjective particle swarm optimization”, "
     f"GECCO 2005. {PLATEMO}",
+    keeps_order=True,
 )

@@ -119,4 +119,5 @@ ALGORITHM = Algorithm(
     "spread, and also breeds by crossover and mutation.",
     source="Lin, Liu, Zhu, Tang, Song, Chen, Coello Coello, Wong and Zhang, “Particle swarm optimization with a "
     f"balanceable fitness estimation for many-objective optimization problems”, IEEE TEVC 22(1), 2018. {PLATEMO}",
+    keeps_order=True,
 )

@@ -44,4 +44,5 @@ ALGORITHM = Algorithm(
     idea="A particle swarm whose velocities are damped and capped, so that particles do not bounce between the bounds.",
     source="Nebro, Durillo, García-Nieto, Coello Coello, Luna and Alba, “SMPSO: a new PSO-based metaheuristic for "
     f"multi-objective optimization”, IEEE MCDM 2009. {PLATEMO}",
+    keeps_order=True,
 )

@@ -11,7 +11,7 @@ import numpy as np
 from mofalr.algorithms import CAVEAT_MARK, get_algorithm, label_of
 from mofalr.pareto import Array
 from mofalr.problems import PROBLEMS, get_problem
-from mofalr.study.analysis.measures import HYPERVOLUME, IGD, Measure
+from mofalr.study.analysis.measures import Measure
 from mofalr.study.analysis.score_rows import ScoreRow
 from mofalr.study.analysis.statistics import LEVEL, Friedman, differences, friedman, holm, runs_needed
 from mofalr.study.analysis.verdicts import p_text, size_warning
@@ -23,24 +23,25 @@ _MARK_OF = {"better": "+", "worse": "-", "unclear": "=", "too few": "=", "incomp
 
 @dataclass(frozen=True)
 class CellSummary:
-    mean: float | None  # None if no run found a feasible solution
+    mean: float | None  # None if no run has a value
     std: float | None  # None with fewer than two values
     runs: int
-    infeasible: int = 0  # runs that the mean leaves out, and the tests rank last
+    lacking: int = 0  # runs with no value, which the mean leaves out and the tests rank last
     best: bool = False
     mark: str = ""  # one of MARKS, against the control
     impossible: bool = False  # a published value below what any set of that size reaches
+    absence: str = "infeasible"  # stands for the mean if there is none
 
     @property
-    def feasible_share(self) -> str:
-        """Such as "4/30", or nothing if every run found a feasible solution."""
-        return f"{self.runs - self.infeasible}/{self.runs}" if self.infeasible else ""
+    def share_counted(self) -> str:
+        """Such as "4/30", or nothing if every run has a value."""
+        return f"{self.runs - self.lacking}/{self.runs}" if self.lacking else ""
 
     @property
     def text(self) -> str:
-        parts = ["infeasible" if self.mean is None else scientific(self.mean, 4)]
+        parts = [self.absence if self.mean is None else scientific(self.mean, 4)]
         parts += [f"({scientific(self.std, 2)})"] if self.std is not None else []
-        parts += [f"[{self.feasible_share}]"] if self.infeasible else []
+        parts += [f"[{self.share_counted}]"] if self.lacking else []
         return " ".join(filter(None, [*parts, self.mark, IMPOSSIBLE_MARK * self.impossible]))
 
 
@@ -167,10 +168,7 @@ class BenchmarkTable:
     @property
     def notes(self) -> list[str]:
         """The legend. It goes wherever the table goes."""
-        cells, by_volume = self.cells.values(), [p for p in self.problems if self.measures[p] == HYPERVOLUME]
-        notes = ["Mean IGD (standard deviation); smaller is better."] * (len(by_volume) < len(self.problems))
-        if by_volume:
-            notes.append(f"Mean hypervolume (standard deviation) on {', '.join(by_volume)}; larger is better.")
+        cells, notes = self.cells.values(), self._measure_notes()
         if self.source:
             notes.append(self.source)
         if any(cell.mark for cell in cells):
@@ -179,14 +177,35 @@ class BenchmarkTable:
                 f"by a rank-sum test at p < {LEVEL}, corrected by Holm's method for the whole table. A mark follows "
                 "the ranks of the runs, so a few extreme runs can make it disagree with the means."
             )
-        if any(cell.infeasible for cell in cells):
+        if any(cell.lacking for cell in cells):
             notes.append(
-                "[n/N]: only n of N runs found a feasible solution, and the mean is theirs. The others rank last in "
-                "the tests, and a cell with a larger share of them ranks below one with a smaller share."
+                f"[n/N]: only n of N runs {self.measures[self.problems[0]].achievement}, and the mean is theirs. The "
+                "others rank last in the tests, and a cell with a larger share of them ranks below one with a smaller "
+                "share."
             )
         if any(cell.impossible for cell in cells):
             notes.append(f"{IMPOSSIBLE_MARK} Lower than any set of that many points can reach, so not this IGD.")
         return [*notes, *self.warnings, *([] if self.source else caveats(self.algorithms))]
+
+    def _measure_notes(self) -> list[str]:
+        problems = defaultdict(list)
+        for problem, measure in self.measures.items():
+            problems[measure].append(problem)
+        return [
+            f"Mean {measure.name} (standard deviation)"
+            + f" on {', '.join(names)}" * (len(problems) > 1 or measure.indicator != "IGD")
+            + f"; {'smaller' if measure.sign > 0 else 'larger'} is better."
+            for measure, names in problems.items()
+        ]
+
+    def times_best(self, problem: str, algorithm: str) -> float | None:
+        """How many times worse a cell's mean is than that of the problem's best cell."""
+        cell, line = self.cells.get((problem, algorithm)), [self.cells.get((problem, a)) for a in self.algorithms]
+        best = next((each.mean for each in line if each and each.best), None)
+        if cell is None or cell.mean is None or best is None:
+            return None
+        worse, better = (cell.mean, best)[:: self.measures[problem].sign]
+        return 1.0 if worse == better else worse / better if better else float("inf")
 
 
 def table_of(
@@ -194,10 +213,12 @@ def table_of(
     problems: Sequence[str] | None = None,
     algorithms: Sequence[str] | None = None,
     planned: int = 0,
+    kind: str = "final",
 ) -> BenchmarkTable:
     """The table of these rows. `problems` and `algorithms` choose and order them; by default all appear.
 
-    `planned` is the number of runs that each cell is to have, if some may still be missing.
+    `planned` is the number of runs that each cell is to have, if some may still be missing. `kind` is that of
+    the measure.
     """
     rows = list(rows)
     problems = list(dict.fromkeys([row.problem for row in rows] if problems is None else problems))
@@ -206,19 +227,21 @@ def table_of(
     for row in sorted(rows, key=lambda row: row.seed):
         by_cell[row.problem, row.algorithm].append(row)
     by_volume = {row.problem for row in rows if row.igd is None and row.hv is not None}
-    measures = {problem: HYPERVOLUME if problem in by_volume else IGD for problem in problems}
+    targets = {row.problem: row.target for row in rows if row.target is not None and kind == "target"}
+    measures = {p: Measure("hypervolume" if p in by_volume else "IGD", kind, targets.get(p, 0.0)) for p in problems}
     values = {
-        (problem, algorithm): [row.igd if measures[problem] == IGD else row.hv for row in by_cell[problem, algorithm]]
+        (problem, algorithm): [row.value(measures[problem]) for row in by_cell[problem, algorithm]]
         for problem, algorithm in product(problems, algorithms)
     }
     marks, warnings = _marks(values, measures, algorithms, planned)
     cells: dict[tuple[str, str], CellSummary] = {}
     for problem, measure in measures.items():
         present = [algorithm for algorithm in algorithms if values[problem, algorithm]]
-        line = {name: _cell(values[problem, name], marks.get((problem, name), "")) for name in present}
+        line = {name: _cell(values[problem, name], marks.get((problem, name), ""), kind) for name in present}
         cells |= {(problem, algorithm): cell for algorithm, cell in with_best(line, measure).items()}
         sizes = {label_of(algorithm): by_cell[problem, algorithm][0].archive for algorithm in present}
-        if warning := size_warning(get_problem(problem) if measure == IGD and problem in PROBLEMS else None, sizes):
+        is_known = measure.indicator == "IGD" and problem in PROBLEMS
+        if warning := size_warning(get_problem(problem) if is_known else None, sizes):
             warnings.append(f"{problem}: {warning}")
     is_complete = all(len(runs) >= planned for runs in values.values())
     return BenchmarkTable(tuple(problems), tuple(algorithms), measures, cells, "", is_complete, tuple(warnings))
@@ -260,16 +283,17 @@ def _marks(
     return {place: _MARK_OF[finding] for place, finding in zip(pairs, findings, strict=True)}, warnings
 
 
-def _cell(runs: Sequence[float | None], mark: str) -> CellSummary:
+def _cell(runs: Sequence[float | None], mark: str, kind: str) -> CellSummary:
     values = [value for value in runs if value is not None]
     mean = float(np.mean(values)) if values else None
     std = float(np.std(values, ddof=1)) if len(values) > 1 else None
-    return CellSummary(mean, std, len(runs), len(runs) - len(values), mark=mark)
+    absence = "never" if kind == "target" else "infeasible"
+    return CellSummary(mean, std, len(runs), len(runs) - len(values), mark=mark, absence=absence)
 
 
 def _places(cells: Sequence[CellSummary], measure: Measure) -> list[int]:
-    """For each cell, how many are better: by a smaller share of infeasible runs, or else by their mean."""
-    keys = [(cell.infeasible / cell.runs, measure.losses([cell.mean])[0]) for cell in cells]
+    """For each cell, how many are better: by a smaller share of runs with no value, or else by their mean."""
+    keys = [(cell.lacking / cell.runs, measure.losses([cell.mean])[0]) for cell in cells]
     return [sum(bool(other < key) for other in keys) for key in keys]
 
 

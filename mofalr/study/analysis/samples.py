@@ -1,19 +1,19 @@
 """The runs of one setting over several seeds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mofalr.pareto import Array
 from mofalr.spec import RunSpec
-from mofalr.study.analysis.measures import IGD, Measure
+from mofalr.study.analysis.measures import Measure
 from mofalr.study.storage.scored_run import ScoresByRun
 
 
 @dataclass(frozen=True)
 class Sample:
-    """The final values of the runs that have finished. None stands for no feasible solution, or for no run yet."""
+    """The values of the runs that have finished. None stands for a run that has no value, or for no run yet."""
 
     measure: Measure
     specs: tuple[RunSpec, ...]
@@ -22,10 +22,16 @@ class Sample:
     median: float | None
     upper: float | None
     planned: int  # runs
+    final: float | None = None  # the median of their final scores, which shows who is fast but bad
 
     @property
     def is_complete(self) -> bool:
         return len(self.values) == self.planned
+
+    @property
+    def defined(self) -> int:
+        """How many runs have a value."""
+        return sum(value is not None for value in self.values)
 
     @property
     def losses(self) -> Array:
@@ -45,8 +51,12 @@ class Sample:
 
 def sample_of(measure: Measure, specs: Sequence[RunSpec], finished: ScoresByRun) -> Sample:
     found = [(spec, scores) for spec in specs if (scores := finished.get(spec))]
-    values = tuple(scores.igd if measure == IGD else scores.hv for _, scores in found)
-    return summarised(measure, tuple(spec for spec, _ in found), values, len(specs))
+    done = tuple(spec for spec, _ in found)
+    sample, finals = (
+        summarised(each, done, tuple(each.of(scores) for _, scores in found), len(specs))
+        for each in (measure, measure.final)
+    )
+    return replace(sample, final=finals.median)
 
 
 def summarised(measure: Measure, specs: tuple[RunSpec, ...], values: tuple[float | None, ...], planned: int) -> Sample:

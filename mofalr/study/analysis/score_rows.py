@@ -2,12 +2,14 @@
 
 import csv
 from collections.abc import Iterable
-from dataclasses import astuple, dataclass, fields
+from dataclasses import astuple, dataclass, fields, replace
 from pathlib import Path
 
 from mofalr.algorithms import get_algorithm
 from mofalr.files.writers.spreadsheets import csv_bytes
+from mofalr.scoring import problem_scorer
 from mofalr.spec import RunSpec, run_spec
+from mofalr.study.analysis.measures import Measure, MeasureChoice
 from mofalr.study.storage.scored_run import RunScores, ScoresByRun
 
 
@@ -23,19 +25,27 @@ class ScoreRow:
     revision: int  # the algorithm's
     population: int
     archive: int
+    # All three are None for a run with coarse checkpoints.
+    anytime: float | None = None
+    to_target: int | None = None  # None also if it never reached the target
+    target: float | None = None
+
+    def value(self, measure: Measure) -> float | None:
+        final = self.igd if measure.indicator == "IGD" else self.hv
+        return {"final": final, "anytime": self.anytime, "target": self.to_target}[measure.kind]
 
     def spec(self) -> RunSpec:
         """The run behind a shipped row, which follows the paper's protocol."""
         return run_spec(self.problem, self.algorithm, seed=self.seed)
 
 
-def rows_of(specs: Iterable[RunSpec], finished: ScoresByRun) -> list[ScoreRow]:
+def rows_of(specs: Iterable[RunSpec], finished: ScoresByRun, target: float | None = None) -> list[ScoreRow]:
     """The finished runs, by problem, algorithm and seed, each in the order in which `specs` first has it."""
     cells: dict[str, dict[str, list[ScoreRow]]] = {}
     for spec in specs:
         cell = cells.setdefault(spec.problem.name, {}).setdefault(spec.method.algorithm, [])
         if scores := finished.get(spec):
-            cell.append(_row(spec, scores))
+            cell.append(_row(spec, scores, target))
     return [row for problem in cells.values() for cell in problem.values() for row in cell]
 
 
@@ -45,12 +55,18 @@ def rows_csv(rows: Iterable[ScoreRow]) -> bytes:
 
 def read_rows(path: Path) -> list[ScoreRow]:
     kinds = {column.name: column.type if column.type in (str, int) else float for column in fields(ScoreRow)}
+    kinds["to_target"] = int
     with path.open(encoding="utf-8-sig", newline="") as file:
         lines = list(csv.DictReader(file))
-    return [ScoreRow(*(kind(line[name]) if line[name] else None for name, kind in kinds.items())) for line in lines]  # type: ignore[arg-type]
+    return [ScoreRow(*(kind(line[name]) if line.get(name) else None for name, kind in kinds.items())) for line in lines]  # type: ignore[arg-type]
 
 
-def _row(spec: RunSpec, scores: RunScores) -> ScoreRow:
+def _row(spec: RunSpec, scores: RunScores, target: float | None) -> ScoreRow:
     method, revision = spec.method, get_algorithm(spec.method.algorithm).revision
     run, sizes = (spec.problem.name, method.algorithm, method.seed), (method.params.population, method.params.archive)
-    return ScoreRow(*run, scores.evaluations, scores.igd, scores.hv, round(scores.seconds, 4), revision, *sizes)
+    row = ScoreRow(*run, scores.evaluations, scores.igd, scores.hv, round(scores.seconds, 4), revision, *sizes)
+    if scores.is_coarse or problem_scorer(spec.problem.build()).why_no_hv:
+        return row
+    anytime, to_target = (MeasureChoice(kind, target).on(spec.problem) for kind in ("anytime", "target"))
+    spent = to_target.of(scores)
+    return replace(row, anytime=anytime.of(scores), to_target=int(spent) if spent else None, target=to_target.target)

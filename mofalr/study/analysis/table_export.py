@@ -49,10 +49,12 @@ def table_csv(table: BenchmarkTable) -> bytes:
 def table_excel(table: BenchmarkTable) -> bytes:
     """The table as shown, and a second sheet with its numbers in full precision."""
     numbers = [
-        [problem, table.label(algorithm), table.measures[problem].name, c.mean, c.std, c.runs, c.infeasible]
+        [problem, table.label(algorithm), table.measures[problem].name, c.mean, c.std, c.runs, c.lacking]
         for (problem, algorithm), c in table.cells.items()
     ]
-    header = ["problem", "algorithm", "measure", "mean", "std", "runs", "infeasible runs"]
+    is_target = any(measure.kind == "target" for measure in table.measures.values())
+    lacking = "runs that missed the target" if is_target else "infeasible runs"
+    header = ["problem", "algorithm", "measure", "mean", "std", "runs", lacking]
     bold = [(r, c) for r, row in enumerate(grid(table)[1]) for c, text in enumerate(row) if isinstance(text, Bold)]
     return excel_bytes({"Table": _sheet(table), "Numbers": (header, numbers)}, {"Table": bold})
 

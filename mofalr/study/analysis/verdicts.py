@@ -79,7 +79,9 @@ def _finding(contrast: Contrast, difference: Difference, tests: int) -> str:
     if difference.p is None or difference.effect is None:
         return f"No verdict until all {own.planned:,} seeds are in ({seeds:,} so far)."
     if all(value is None for value in (*own.values, *other.values)):
-        return f"No run of {pair} found a feasible solution, so there is nothing to test."
+        if not own.specs and own.measure.kind != "target":  # each value is a mean over runs
+            return f"With every seed, a run of {pair} lacked a feasible solution, so there is nothing to test."
+        return f"No run of {pair} {own.measure.achievement}, so there is nothing to test."
     if finding == "too few":
         return f"Too few seeds ({seeds}) to tell {pair} apart. It takes at least {runs_needed(tests)}."
     if finding == "unclear":
@@ -89,10 +91,14 @@ def _finding(contrast: Contrast, difference: Difference, tests: int) -> str:
     medians_agree = own.loss <= other.loss if finding == "better" else own.loss >= other.loss
     return (
         f"{contrast.name} is {finding} than {contrast.baseline_name}{':' if medians_agree else ', despite a'} "
-        f"median {own.measure.name} {_median(own)} against {_median(other)}. "
+        f"median {own.measure.name}{',' * (own.measure.kind == 'target')} {_median(own)} against {_median(other)}. "
         f"It {verb} {share:.0%} of all pairs of runs ({p_text(difference.p)})."
     )
 
 
 def _median(sample: Sample) -> str:
-    return "undefined (no feasible solution)" if sample.median is None else f"{sample.median:.4g}"
+    if sample.median is None:
+        word = "never" if sample.measure.kind == "target" else "undefined"
+        counted = "runs" if sample.specs else "seeds"
+        return f"{word} ({sample.defined} of {len(sample.values)} {counted} {sample.measure.achievement})"
+    return f"{sample.median:,.0f}" if sample.measure.kind == "target" else f"{sample.median:.4g}"

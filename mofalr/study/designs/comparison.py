@@ -10,11 +10,12 @@ from mofalr.errors import InputError, known_name, quoted
 from mofalr.files.writers.spreadsheets import Sheet
 from mofalr.pareto import Array
 from mofalr.spec import DEFAULT_ALGORITHM, ProblemSpec, RunSpec, run_spec
-from mofalr.study.analysis.measures import measure_of
+from mofalr.study.analysis.measures import FINAL, MeasureChoice
 from mofalr.study.analysis.samples import Sample, sample_of
+from mofalr.study.analysis.score_rows import rows_of
 from mofalr.study.analysis.verdicts import Contrast, Verdict, verdicts
 from mofalr.study.designs.plan import check_runs, check_scored, distinct_problems, seeded, seeds
-from mofalr.study.storage.scored_run import CHECKPOINTS, ScoresByRun
+from mofalr.study.storage.scored_run import RunScores, ScoresByRun, checkpoints
 
 
 @dataclass(frozen=True)
@@ -70,34 +71,34 @@ class ComparisonRow:
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """A plan. Its methods take whichever records there are so far."""
+    """A plan. Its methods take whichever runs have finished so far."""
 
     variants: tuple[Variant, ...]
     problems: tuple[ProblemSpec, ...]
     cells: Mapping[tuple[ProblemSpec, str], tuple[RunSpec, ...]]  # by problem and variant's name: a run for each seed
+    choice: MeasureChoice = FINAL
 
     @property
     def specs(self) -> list[RunSpec]:
         return list(dict.fromkeys(spec for one_seed in zip(*self.cells.values(), strict=True) for spec in one_seed))
 
     def samples(self, problem: ProblemSpec, finished: ScoresByRun) -> dict[str, Sample]:
-        """Final values, by variant's name."""
-        measure = measure_of(problem)
+        """By variant's name."""
+        measure = self.choice.on(problem)
         return {v.name: sample_of(measure, self.cells[problem, v.name], finished) for v in self.variants}
 
     def bands(self, problem: ProblemSpec, finished: ScoresByRun) -> dict[str, Band]:
         """By variant's name, on one grid of evaluations. A variant with no finished run is left out."""
-        methods = [self.cells[problem, variant.name][0].method for variant in self.variants]
-        start, budget = max(method.params.population for method in methods), methods[0].evaluations
-        grid = np.unique(np.maximum(np.linspace(0, budget, CHECKPOINTS + 1).round(), start))
-        measure, bands = measure_of(problem), {}
+        measure, bands = FINAL.on(problem), {}
         for variant in self.variants:
-            curves = [scores.curve for spec in self.cells[problem, variant.name] if (scores := finished.get(spec))]
-            if curves:
-                values = np.array([np.interp(grid, curve[:, 0], curve[:, measure.column]) for curve in curves])
-                lower, median, upper = measure.quartiles(values)
-                bands[variant.name] = Band(grid, lower, median, upper, len(curves))
+            if runs := self.scores(problem, variant, finished):
+                grid = checkpoints(runs[0].evaluations)
+                lower, median, upper = measure.quartiles(np.array([measure.at(run, grid) for run in runs]))
+                bands[variant.name] = Band(grid, lower, median, upper, len(runs))
         return bands
+
+    def scores(self, problem: ProblemSpec, variant: Variant, finished: ScoresByRun) -> list[RunScores]:
+        return [scores for spec in self.cells[problem, variant.name] if (scores := finished.get(spec))]
 
     def table(self, finished: ScoresByRun, baseline: str | None = None) -> list[ComparisonRow]:
         """Every variant against the baseline (the first, unless named). All the tests are corrected together."""
@@ -119,16 +120,20 @@ class Comparison:
 
     def runs_sheet(self, finished: ScoresByRun) -> Sheet:
         labels = {variant.name: variant.label for variant in self.variants}
-        return ["problem", "variant", "seed", "evaluations", "igd", "hv", "seconds"], [
-            [problem.name, labels[name], spec.method.seed, scores.evaluations, scores.igd, scores.hv, scores.seconds]
-            for (problem, name), specs in self.cells.items()
-            for spec in specs
-            if (scores := finished.get(spec))
-        ]
+        header = ["problem", "variant", "seed", "evaluations", "igd", "hv", "seconds", "anytime", "to_target", "target"]
+        rows: list[list[object]] = []
+        for (problem, name), specs in self.cells.items():
+            for row in rows_of(specs, finished, self.choice.target):
+                rows.append([problem.name, labels[name], *(getattr(row, column) for column in header[2:])])
+        return header, rows
 
 
 def comparison(
-    variants: Sequence[Variant], problems: Sequence[ProblemSpec | str], runs: object, evaluations: object = None
+    variants: Sequence[Variant],
+    problems: Sequence[ProblemSpec | str],
+    runs: object,
+    evaluations: object = None,
+    choice: MeasureChoice = FINAL,
 ) -> Comparison:
     """Each variant on each problem, with the seeds from 1 to `runs`. The default budget is the paper's."""
     names = [variant.name.strip().lower() for variant in variants]
@@ -142,7 +147,7 @@ def comparison(
     check_scored(*on)
     first = {(problem, variant.name): variant.spec(problem, evaluations) for problem in on for variant in variants}
     cells = {cell: tuple(seeded(spec, seed) for seed in chosen) for cell, spec in first.items()}
-    return Comparison(tuple(variants), on, cells)
+    return Comparison(tuple(variants), on, cells, choice)
 
 
 def table_sheet(table: Sequence[ComparisonRow]) -> Sheet:
@@ -152,8 +157,8 @@ def table_sheet(table: Sequence[ComparisonRow]) -> Sheet:
         sample, verdict = entry.sample, entry.verdict
         row = [entry.problem.name, entry.variant.label, sample.measure.name, len(sample.values)]
         test = [verdict.p, verdict.effect, verdict.size, verdict.sentence] if verdict else [None, None, "", "Baseline."]
-        rows.append([*row, sample.median, sample.lower, sample.upper, *test])
-    return [*header, "p (Holm)", "effect A", "effect size", "verdict"], rows
+        rows.append([*row, sample.median, sample.lower, sample.upper, *test, sample.defined, sample.final])
+    return [*header, "p (Holm)", "effect A", "effect size", "verdict", "runs with a value", "median final"], rows
 
 
 def _caveat(*variants: Variant) -> str:

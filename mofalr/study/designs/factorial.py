@@ -4,12 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 
-import numpy as np
-
 from mofalr.errors import InputError
 from mofalr.files.writers.spreadsheets import Sheet
 from mofalr.spec import ProblemSpec, parameters_of
-from mofalr.study.analysis.measures import IGD, measure_of
+from mofalr.study.analysis.measures import Measure
 from mofalr.study.analysis.samples import Sample, summarised
 from mofalr.study.analysis.verdicts import Contrast, Verdict, verdicts
 from mofalr.study.designs.comparison import Comparison, Variant
@@ -71,18 +69,24 @@ def contributions_sheet(found: Sequence[Contribution]) -> Sheet:
 
 def _sides(plan: Comparison, finished: ScoresByRun, problem: ProblemSpec, operator: str) -> list[list[Sample]]:
     """With the operator and without: the average of four variants, the barest of them, and the fullest."""
-    measure, sides = measure_of(problem), []
+    measure, sides = plan.choice.on(problem), []
     by_seed = list(zip(*(plan.cells[problem, variant.name] for variant in plan.variants), strict=True))
     complete = [specs for specs in by_seed if all(spec in finished for spec in specs)]
     for state in (True, False):
         columns = [i for i, variant in enumerate(plan.variants) if variant.settings[operator] == state]
-        values = np.array([[finished[specs[i]].curve[-1, measure.column] for i in columns] for specs in complete])
-        values = values.reshape(-1, len(columns))
-        # IGD ranges over powers of ten, so its mean is geometric. No feasible solution covers no volume.
-        mean = values.prod(axis=1) ** (1 / len(columns)) if measure == IGD else np.nan_to_num(values).mean(axis=1)
-        series = [tuple(None if np.isnan(v) else float(v) for v in each) for each in (mean, *values.T[[-1, 0]])]
+        rows = [[measure.of(finished[specs[i]]) for i in columns] for specs in complete]
+        means = tuple(_average(measure, row, by_seed[0][0].method.evaluations) for row in rows)
+        series = means, tuple(row[-1] for row in rows), tuple(row[0] for row in rows)
         sides.append([summarised(measure, (), each, len(by_seed)) for each in series])
     return sides
+
+
+def _average(measure: Measure, values: Sequence[float | None], budget: int) -> float | None:
+    """For a target, COCO's expected running time: the evaluations spent for each run that reached it."""
+    if measure.kind != "target":
+        return measure.mean(values)
+    reached = len(values) - values.count(None)
+    return sum(value or budget for value in values) / reached if reached else None
 
 
 def _gain(on: Sample, off: Sample) -> float | None:

@@ -10,7 +10,7 @@ from mofalr.errors import InputError
 from mofalr.files.writers.spreadsheets import Sheet
 from mofalr.parameters import Parameter
 from mofalr.spec import RunSpec
-from mofalr.study.analysis.measures import measure_of
+from mofalr.study.analysis.measures import FINAL, MeasureChoice
 from mofalr.study.analysis.samples import Sample, sample_of
 from mofalr.study.designs.plan import check_runs, seeded, seeds
 from mofalr.study.designs.ranges import ParameterRange, spans_of, warnings_for
@@ -23,12 +23,13 @@ STEPS = Parameter("steps", 7, "Values", "How many values of the parameter are tr
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    """A plan. Its methods take whichever records there are so far."""
+    """A plan. Its methods take whichever runs have finished so far."""
 
     base: RunSpec
     spans: tuple[ParameterRange, ...]
     axes: tuple[Point, ...]  # the values of each span
     cells: Mapping[Point, tuple[RunSpec, ...]]  # a run for each seed
+    choice: MeasureChoice = FINAL
 
     @property
     def specs(self) -> list[RunSpec]:
@@ -40,20 +41,24 @@ class Sweep:
 
     def samples(self, finished: ScoresByRun) -> dict[Point, Sample]:
         """Every cell, with the last axis changing fastest."""
-        measure = measure_of(self.base.problem)
+        measure = self.choice.on(self.base.problem)
         return {point: sample_of(measure, specs, finished) for point, specs in self.cells.items()}
 
     def sheet(self, finished: ScoresByRun) -> Sheet:
         run = [self.base.problem.name, label_of(self.base.method.algorithm)]
         header = ["problem", "algorithm", *(each.name for each in self.spans), "measure", "runs"]
-        return [*header, "median", "lower quartile", "upper quartile"], [
-            [*run, *point, sample.measure.name, len(sample.values), sample.median, sample.lower, sample.upper]
-            for point, sample in self.samples(finished).items()
+        return [*header, "median", "lower quartile", "upper quartile", "runs with a value", "median final"], [
+            [*run, *point, s.measure.name, len(s.values), s.median, s.lower, s.upper, s.defined, s.final]
+            for point, s in self.samples(finished).items()
         ]
 
 
 def sweep(
-    base: RunSpec, over: Sequence[ParameterRange | str], steps: object = STEPS.default, runs: object = 5
+    base: RunSpec,
+    over: Sequence[ParameterRange | str],
+    steps: object = STEPS.default,
+    runs: object = 5,
+    choice: MeasureChoice = FINAL,
 ) -> Sweep:
     """`base` with `steps` values of each parameter, and the seeds from 1 to `runs`."""
     spans, chosen = spans_of(base, over), seeds(runs)
@@ -65,10 +70,14 @@ def sweep(
     for point in product(*axes):
         spec = base.with_settings(**{each.name: value for each, value in zip(spans, point, strict=True)})
         cells[point] = tuple(seeded(spec, seed) for seed in chosen)
-    return Sweep(base, spans, axes, cells)
+    return Sweep(base, spans, axes, cells, choice)
 
 
 def best_point(samples: Mapping[Point, Sample]) -> Point | None:
     """The cell with the best median so far. Among many cells, it owes something to luck."""
-    scored = {point: sample.loss for point, sample in samples.items() if sample.median is not None}
+    scored = {
+        point: (sample.loss, sample.measure.final.losses([sample.final])[0])  # the second, if none reaches the target
+        for point, sample in samples.items()
+        if sample.final is not None
+    }
     return min(scored, key=scored.__getitem__, default=None)

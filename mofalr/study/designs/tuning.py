@@ -8,7 +8,7 @@ from mofalr.errors import InputError
 from mofalr.files.writers.spreadsheets import Sheet
 from mofalr.parameters import SEED, Parameter
 from mofalr.spec import RunSpec
-from mofalr.study.analysis.measures import measure_of
+from mofalr.study.analysis.measures import FINAL, Measure, MeasureChoice
 from mofalr.study.analysis.samples import Sample, sample_of
 from mofalr.study.analysis.verdicts import Contrast, Verdict, verdicts
 from mofalr.study.designs.plan import RUNS, check_runs, over_seeds, seeded, seeds
@@ -32,6 +32,11 @@ class Tuning:
     runs: int  # for each trial
     fresh_runs: int
     seed: int
+    choice: MeasureChoice = FINAL
+
+    @property
+    def measure(self) -> Measure:
+        return self.choice.on(self.base.problem)
 
     @property
     def total(self) -> int:
@@ -81,8 +86,8 @@ class TuningReport:
 
     def sheet(self) -> Sheet:
         names = list(self.trials[0].values) if self.trials else []
-        return ["trial", *names, "measure", "runs", "median"], [
-            [t.number, *t.values.values(), t.sample.measure.name, len(t.sample.values), t.sample.median]
+        return ["trial", *names, "measure", "runs", "median", "median final"], [
+            [t.number, *t.values.values(), t.sample.measure.name, len(t.sample.values), t.sample.median, t.sample.final]
             for t in self.trials
         ]
 
@@ -94,11 +99,12 @@ def tuning(
     runs: object = 3,
     fresh_runs: object = FRESH_RUNS.default,
     seed: object = SEED.default,
+    choice: MeasureChoice = FINAL,
 ) -> Tuning:
     if not (spans := spans_of(base, over)):
         raise InputError("Choose at least one parameter to tune.")
     counts = TRIALS.parse(trials), RUNS.parse(runs), FRESH_RUNS.parse(fresh_runs)
-    plan = Tuning(seeded(base, 1), spans, *counts, SEED.parse(seed))
+    plan = Tuning(seeded(base, 1), spans, *counts, SEED.parse(seed), choice)
     check_runs(plan.total)
     return plan
 
@@ -142,13 +148,15 @@ def _rounded(value: float, span: ParameterRange) -> float:
 def _tried(
     plan: Tuning, proposals: list[dict[str, Any]], first: int, run: Callable[[list[RunSpec]], ScoresByRun]
 ) -> tuple[Trial, ...]:
-    samples = _samples([plan.base.with_settings(**values) for values in proposals], seeds(plan.runs), run)
+    samples = _samples(plan, [plan.base.with_settings(**values) for values in proposals], seeds(plan.runs), run)
     return tuple(Trial(first + i, values, samples[i]) for i, values in enumerate(proposals))
 
 
-def _samples(specs: list[RunSpec], chosen: range, run: Callable[[list[RunSpec]], ScoresByRun]) -> list[Sample]:
+def _samples(
+    plan: Tuning, specs: list[RunSpec], chosen: range, run: Callable[[list[RunSpec]], ScoresByRun]
+) -> list[Sample]:
     finished = run(over_seeds(specs, chosen))
-    return [sample_of(measure_of(spec.problem), over_seeds([spec], chosen), finished) for spec in specs]
+    return [sample_of(plan.measure, over_seeds([spec], chosen), finished) for spec in specs]
 
 
 def _importances(study: Any) -> dict[str, float]:
@@ -166,11 +174,12 @@ def _concluded(plan: Tuning, found: TuningReport, run: Callable[[list[RunSpec]],
     if not any(trial.sample.values for trial in found.trials):
         return replace(found, conclusion="Every run failed, so no values were tested. Mend the cause, and start again.")
     if (best := found.best) is None:
-        return replace(found, conclusion="No trial gave a feasible result. Try a larger budget for each run.")
+        remedy = "an easier target or " * (plan.choice.kind == "target") + "a larger budget for each run"
+        return replace(found, conclusion=f"In no trial have most runs {plan.measure.achievement}. Try {remedy}.")
     if best.number == 1:
         return replace(found, conclusion="No trial beat the starting values. Keep them.")
     fresh = range(_FIRST_FRESH_SEED, _FIRST_FRESH_SEED + plan.fresh_runs)
-    winner, start = _samples([plan.base.with_settings(**best.values), plan.base], fresh, run)
+    winner, start = _samples(plan, [plan.base.with_settings(**best.values), plan.base], fresh, run)
     [verdict] = verdicts([Contrast("the winner", winner, "the starting point", start)])
     opening = {
         "better": f"The gain holds on {plan.fresh_runs} fresh seeds.",
@@ -180,5 +189,7 @@ def _concluded(plan: Tuning, found: TuningReport, run: Callable[[list[RunSpec]],
         "incomplete": "The gain could not be tested, because some runs on the fresh seeds failed.",
     }[verdict.finding]
     conclusion = f"{opening} {verdict.sentence[0].upper()}{verdict.sentence[1:]}"
+    if plan.choice.needs_speed and winner.final is not None and start.final is not None:
+        conclusion += f" Its median final {plan.measure.indicator} is {winner.final:.4g} against {start.final:.4g}."
     found = replace(found, retest=Retest(winner, start, verdict))
     return replace(found, conclusion=conclusion + " Keep the starting values." * (found.recommended is None))

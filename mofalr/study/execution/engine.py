@@ -18,7 +18,7 @@ from mofalr.study.designs.plan import MOST_RUNS, check_runs
 from mofalr.study.execution.progress import Snapshot, Study
 from mofalr.study.execution.workers import Pool, WorkerLost
 from mofalr.study.storage.buffered_store import BufferedStore
-from mofalr.study.storage.scored_run import RunScores, ScoredRun, key_of
+from mofalr.study.storage.scored_run import COARSE_REVISION, RunScores, ScoredRun, key_of
 from mofalr.study.storage.store import Store
 
 _ATTEMPTS = 3  # a run whose worker dies this often is taken to be the cause
@@ -55,12 +55,8 @@ class Engine:
     """Each owner has studies by name, and sees no one else's. Equal runs are computed once, whoever asks."""
 
     def __init__(self, store: Store, pool: Pool, sharing: SharingPolicy | None = None, notice: str = "") -> None:
-        self._store, self._pool, self._sharing, self._notice = (
-            BufferedStore(store),
-            pool,
-            sharing or SharingPolicy(),
-            notice,
-        )
+        self._store, self._pool = BufferedStore(store), pool
+        self._sharing, self._notice = sharing or SharingPolicy(), notice
         self._changed = threading.Condition()  # guards the owners and their studies
         self._wake = threading.Event()
         self._owners: dict[Hashable, _Owner] = {}
@@ -71,15 +67,23 @@ class Engine:
         self._deaths: Counter[str] = Counter()
         self._interruptions: Counter[str] = Counter()
 
-    def submit(self, owner: Hashable, name: str, specs: Iterable[RunSpec]) -> None:
-        """Start a study, in place of the owner's study of that name. If that has the same runs, nothing changes."""
+    def submit(self, owner: Hashable, name: str, specs: Iterable[RunSpec], needs_speed: bool = False) -> None:
+        """Start a study, in place of the owner's study of that name. If that has the same runs, nothing changes.
+
+        For a measure of speed, a run that is stored with coarse checkpoints is computed again.
+        """
         specs = list(islice(specs, MOST_RUNS + 1))
         check_runs(len(specs))
         with self._changed:
-            if (study := self._study(owner, name)) and list(study.specs.values()) == list(dict.fromkeys(specs)):
+            study = self._study(owner, name)
+            is_same = study and list(study.specs.values()) == list(dict.fromkeys(specs))
+            if study and is_same and not (needs_speed and any(run.is_coarse for run in study.finished.values())):
                 return
         keyed = {key_of(spec): spec for spec in specs}
-        study = Study(keyed, self._store.scores(keyed))
+        stored = self._store.scores(keyed)
+        if not needs_speed:
+            stored |= self._store.coarse_scores({key: spec for key, spec in keyed.items() if key not in stored})
+        study = Study(keyed, stored)
         with self._changed:
             self._owners.setdefault(owner, _Owner()).studies[name] = study
             self._stir()
@@ -93,7 +97,7 @@ class Engine:
 
     def result(self, spec: RunSpec) -> Result | None:
         """A finished run's final set, unless the store has dropped it since."""
-        return self._store.result(key_of(spec))
+        return self._store.result(key_of(spec)) or self._store.result(key_of(spec, COARSE_REVISION))
 
     def stop(self, owner: Hashable, name: str) -> None:
         with self._changed:

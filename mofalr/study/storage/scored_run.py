@@ -2,9 +2,12 @@
 
 import hashlib
 import json
+import math
 import time
+from bisect import bisect_left
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,17 +19,20 @@ from mofalr.run import Result, generations
 from mofalr.scoring import problem_scorer
 from mofalr.spec import RunSpec
 
-CHECKPOINTS = 50
-SCORING_REVISION = 1  # raise it when a score or the checkpoints change, so that stored results are not reused
+SCORING_REVISION = 2  # raise it when a score or the checkpoints change, so that stored results are not reused
+COARSE_REVISION = 1  # of 1.0.0: the same scores, but a checkpoint only at each fiftieth of the budget
+_PER_TENFOLD = 21  # checkpoints
+_FIRST_CHECKPOINT = 100  # evaluations
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class RunScores:
     """A finished run without its solutions: small enough to hold by the thousand."""
 
-    curve: Array  # one row for each checkpoint: evaluations, IGD, hypervolume; NaN where undefined
+    curve: Array  # one row for each generation that was scored: evaluations, IGD, hypervolume; NaN where undefined
     points: int
     seconds: float  # CPU time of the search, without scoring
+    is_coarse: bool = False  # then only its final scores count
 
     @property
     def evaluations(self) -> int:
@@ -54,7 +60,7 @@ class ScoredRun:
         return _digest(self.description)
 
 
-def describe(spec: RunSpec) -> str:
+def describe(spec: RunSpec, scoring_revision: int | None = None) -> str:
     """Everything that decides a run's result, in the one spelling that equal runs share."""
     problem = spec.problem
     facts: dict[str, Any] = {
@@ -64,7 +70,7 @@ def describe(spec: RunSpec) -> str:
         "algorithm": spec.method.algorithm,
         "revision": get_algorithm(spec.method.algorithm).revision,
         "settings": spec.method.settings(),
-        "scoring_revision": SCORING_REVISION,
+        "scoring_revision": scoring_revision or SCORING_REVISION,
     }
     if problem.build().front is None:  # a pilot run then sets the hypervolume's box
         facts["pilot_revision"] = get_algorithm("mofa-lr-plus").revision
@@ -73,25 +79,33 @@ def describe(spec: RunSpec) -> str:
     return json.dumps(facts, sort_keys=True, separators=(",", ":"))
 
 
-def key_of(spec: RunSpec) -> str:
-    return _digest(describe(spec))
+def key_of(spec: RunSpec, scoring_revision: int | None = None) -> str:
+    return _digest(describe(spec, scoring_revision))
+
+
+@lru_cache(maxsize=64)
+def checkpoints(budget: int) -> Array:
+    """Counts of evaluations, evenly spaced on a logarithmic scale up to the budget."""
+    first = min(_FIRST_CHECKPOINT, budget / 10)
+    return np.geomspace(first, budget, math.ceil(_PER_TENFOLD * math.log10(budget / first)) + 1).round(6)
 
 
 def compute(spec: RunSpec) -> ScoredRun:
-    """Run `spec`, scoring it at the start, each time it passes another fiftieth of its budget, and at the end."""
-    problem, budget = spec.problem.build(), spec.method.evaluations
+    """Run `spec`, scoring its initial population, and the last generation to end by each checkpoint."""
+    problem, due = spec.problem.build(), checkpoints(spec.method.evaluations).tolist()
     scorer = problem_scorer(problem)
     curve: dict[int, tuple[float | None, float | None]] = {}
-    passed, scoring, start = -1, 0.0, time.thread_time()
-    for step in generations(problem, spec.method):
-        reached = step.evaluations * CHECKPOINTS // budget
-        if passed < reached < CHECKPOINTS:
-            passed, before = reached, time.thread_time()
-            best = step.best()
+    scoring, start = 0.0, time.thread_time()
+    steps = generations(problem, spec.method)
+    last = next(steps)
+    for step in steps:
+        if not curve or bisect_left(due, last.evaluations) < bisect_left(due, step.evaluations):
+            before, best = time.thread_time(), last.best()
             score = scorer(best.F * problem.signs, best.violation)
-            curve[step.evaluations] = score.igd, score.hv
+            curve[last.evaluations] = score.igd, score.hv
             scoring += time.thread_time() - before
-    result = step.result(problem)
+        last = step
+    result = last.result(problem)
     seconds = time.thread_time() - start - scoring
     score = scorer(result.F, result.violation)
     curve[result.evaluations] = score.igd, score.hv

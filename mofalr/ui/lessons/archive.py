@@ -1,4 +1,4 @@
-"""Lesson 6."""
+"""The archive."""
 
 import numpy as np
 
@@ -6,13 +6,25 @@ from mofalr.algorithms.base import Solutions
 from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.algorithms.mofa_lr.search import archive_rows
 from mofalr.parameters import Parameter
-from mofalr.ui.lessons.lesson import VILLAGES, WELL, Lesson, LessonView, cost_figure
+from mofalr.ui.lessons.lesson import (
+    VILLAGES,
+    WELL,
+    Lesson,
+    LessonView,
+    cost_figure,
+)
 from mofalr.viz import theme
+from mofalr.viz.diagrams import timed
 from mofalr.viz.formatting import number
 
 _SIZE = 30
 
 TEXT = r"""
+The **archive** keeps the best solutions seen, and is the run's result. When it is full, the most crowded must go.
+Watch two rules choose.
+"""
+
+MORE = r"""
 Fireflies move on, so MOFA-LR keeps the undominated solutions that it has seen in an **archive**. The archive is the
 result of the run. It has a fixed size, and when too many solutions qualify, some must go.
 
@@ -22,7 +34,7 @@ MOFA-LR uses the rule of an older algorithm, **SPEA2**:
 2. Delete the one that is also closer to its second-nearest neighbour.
 3. Look again, and repeat until the archive fits.
 
-A simpler rule works out the crowding distances of lesson 1 once, and deletes the most crowded solutions.
+A simpler rule works out the crowding distances of the first lesson once, and deletes the most crowded solutions.
 
 On the Run page the archive also supplies the leader: each firefly draws two members and follows the less crowded one.
 That is our reading, not the paper's words.
@@ -37,23 +49,20 @@ def show(deletions: int) -> LessonView:
     offered = Solutions(X, WELL.evaluate(X), WELL.violation(X))
     figures, gaps = [], []
     for rule, title in (("spea2", "SPEA2"), ("crowding", "Crowding distance, once")):
-        kept, after = (
-            archive_rows(offered, Params(archive=_SIZE - k, archive_rule=rule), False)
-            for k in (deletions, deletions + 1)
-        )
-        F = offered.F
+        sizes = range(_SIZE, _SIZE - deletions - 1, -1)
+        archives = [archive_rows(offered, Params(archive=size, archive_rule=rule), False) for size in sizes]
+        F, kept = offered.F, archives[-1]
+        survived = np.bincount(np.concatenate(archives))
+        goes = np.where(survived > deletions, 2, survived / deletions)
         data = [
-            theme.points("infeasible", np.delete(F, kept, axis=0), name="Deleted"),
-            theme.points("archive", F[kept], marker={"size": 9}),
-            theme.points("chosen", F[np.setdiff1d(kept, after)], name="Next to go"),
+            timed(theme.points("infeasible", F, name="Deleted"), goes),
+            timed(theme.points("archive", F, marker={"size": 9}), 0, goes),
         ]
-        figures.append(cost_figure(data, high=1.08 * F.max()))
-        figures[-1]["layout"]["title"]["text"] = title
+        figure = cost_figure(data, high=1.08 * F.max())
+        figure["layout"]["title"]["text"] = title
+        figures.append(figure | {"seconds": 0.25 * deletions})
         gaps.append(number(np.linalg.norm(np.diff(F[kept], axis=0), axis=1).max(), 2))
-    readout = (
-        f"**{_SIZE - deletions}** of {_SIZE} solutions are left. The widest gap between neighbours is **{gaps[0]}** "
-        f"with SPEA2 and **{gaps[1]}** with crowding distance."
-    )
+    readout = f"The widest gap is then **{gaps[0]}** with SPEA2 and **{gaps[1]}** with crowding distance."
     return LessonView(figures, readout)
 
 
@@ -62,9 +71,10 @@ LESSON = Lesson(
     "The archive",
     "Archive",
     TEXT,
-    (Parameter("deletions", 0, "Deletions", "How many solutions have been deleted.", low=0, high=_SIZE - 6),),
+    MORE,
+    (Parameter("deletions", 20, "Deletions", f"How many of the {_SIZE} solutions must go.", low=1, high=_SIZE - 6),),
     show,
-    try_this="Delete one at a time with the arrow keys, up to 20. Which rule leaves holes?",
+    try_this="Which rule leaves holes? From how many deletions on?",
     question="Why does the simpler rule leave holes?",
     answer="All members of a crowded stretch look crowded, so it deletes them all. SPEA2 looks again after each "
     "deletion, and sees that those left now have room.",

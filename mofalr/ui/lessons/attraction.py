@@ -1,4 +1,4 @@
-"""Lesson 2."""
+"""Attraction."""
 
 from functools import lru_cache
 
@@ -9,20 +9,24 @@ from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.pareto import Array
 from mofalr.run import generations
 from mofalr.spec import run_spec
-from mofalr.ui.lessons.lesson import Lesson, LessonView, parameter
+from mofalr.ui.lessons.lesson import Lesson, LessonView, Moved, parameter, with_moved
 from mofalr.viz import theme
+from mofalr.viz.diagrams import arrow, draggable, labelled
 from mofalr.viz.formatting import number
 
 _EVALUATIONS = 2_000
 _FARTHEST = 3.0
 
 TEXT = r"""
-A real firefly flies towards a brighter one, and light fades with distance. Here "brighter" means "dominates me". A
-firefly covers a share $\beta$ of the way to the one that attracts it:
+A firefly covers a share $\beta$ of the way to one that dominates it. Light fades with distance:
 
 $$
 \beta(r) = \beta_0 \, e^{-\gamma r} \tag{1}
 $$
+"""
+
+MORE = r"""
+A real firefly flies towards a brighter one. Here "brighter" means "dominates me".
 
 $r$ is the distance between the two in decision space. $\beta_0$ is the share at distance 0, and $\gamma$ says how fast
 it fades. (The equations have the numbers that they have in the paper on MOFA-LR.)
@@ -40,25 +44,28 @@ def distances(gamma: float, beta0: float) -> Array:
     return np.concatenate([trace.flight.opposition.values[r].ravel() for trace in traces for r in ("r_j", "r_best")])
 
 
-def show(gamma: float, beta0: float) -> LessonView:
+def show(gamma: float, beta0: float, moved: Moved) -> LessonView:
     p, seen = Params(gamma=gamma, beta0=beta0), distances(gamma, beta0)
-    r = np.linspace(0, max(_FARTHEST, seen.max()), 400)
+    r, top = np.linspace(0, max(_FARTHEST, seen.max()), 400), 1.05 * max(1, beta0)
     counts, edges = np.histogram(seen, 45, (0, r[-1]))
-    bars = {"type": "bar", "x": (edges[1:] + edges[:-1]) / 2, "y": counts, "name": "Distances in a run"}
-    curve = theme.line(r, equations.attraction(r, p), "β(r)", theme.ROLES["opposition"].colour, 3.5, yaxis="y2")
-    layout = theme.layout(
-        theme.axis("Distance r", range=[0, r[-1]]), theme.axis("How often", side="right", showgrid=False)
-    )
-    layout["yaxis2"] = theme.axis(
-        "Share of the way, β", overlaying="y", side="left", range=[0, max(1.05, 1.05 * beta0)]
-    )
-    layout["yaxis2"]["tickmode"] = "auto"
-    typical = np.median(seen)
+    bars = {"type": "bar", "x": (edges[1:] + edges[:-1]) / 2, "y": 0.6 * top * counts / counts.max()}
+    bars |= {"name": "How often a run meets this distance", "marker": {"color": theme.FAINT}, "hoverinfo": "skip"}
+    away, track = with_moved(np.array([1.2, 0]), moved, r[-1])[0, 0], -0.1 * top
+    beta, firefly = float(equations.attraction(away, p)), np.array([away, track])
+    data = [
+        bars,
+        theme.line(r, equations.attraction(r, p), "β(r)", theme.ORANGE, 3.5),
+        theme.line([away, away], [track, beta], "", theme.INK, 1, "dot", showlegend=False),
+        labelled("dominator", np.array([0, track]), "brighter", "bottom center"),
+        arrow(firefly, np.array([away * (1 - beta), track]), theme.RED, "Its step"),
+        labelled("opposition", firefly, "firefly", "bottom center", marker={"size": 12}),
+    ]
+    x, y = theme.axis("Distance r", range=[-0.2, r[-1]]), theme.axis("Share of the way, β", range=[2 * track, top])
     readout = (
-        f"Half of the {len(seen):,} distances were below **{number(typical, 2)}**. At that distance a firefly covers "
-        f"**{equations.attraction(typical, p):.0%}** of the way."
+        f"From **{number(away, 2)}** away it covers **{beta:.0%}** of the way. "
+        f"Half of a run's distances are below {number(np.median(seen), 2)}."
     )
-    return LessonView([{"data": [bars | {"marker": {"color": theme.FAINT}}, curve], "layout": layout}], readout)
+    return LessonView([draggable({"data": data, "layout": theme.layout(x, y)}, {"The firefly": firefly})], readout)
 
 
 LESSON = Lesson(
@@ -66,10 +73,12 @@ LESSON = Lesson(
     "Attraction",
     "Attraction",
     TEXT,
+    MORE,
     (parameter("gamma"), parameter("beta0")),
     show,
-    try_this="Raise γ to 20. At which distances do fireflies still attract each other?",
+    try_this="Drag the firefly closer. Then raise γ to 20.",
     question="The variables are lengths, and you change from metres to millimetres. What happens?",
     answer="Every distance grows a thousandfold, so β falls to nothing and fireflies stop attracting each other. "
     "γ has to suit the problem's scale: about 1 divided by a typical distance.",
+    draggable=True,
 )

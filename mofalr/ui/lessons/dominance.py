@@ -1,4 +1,4 @@
-"""Lesson 1."""
+"""Dominance, fronts and crowding."""
 
 import numpy as np
 
@@ -6,15 +6,29 @@ from mofalr.algorithms.mofa_lr.ranking import least_crowded_of_first_front, most
 from mofalr.parameters import Parameter
 from mofalr.pareto.crowding import crowding_distance
 from mofalr.pareto.dominance import dominance_matrix, front_ranks
-from mofalr.ui.lessons.lesson import Lesson, LessonView, cost_figure, map_figure, well_run
+from mofalr.ui.lessons.lesson import (
+    Lesson,
+    LessonView,
+    Moved,
+    cost_figure,
+    map_figure,
+    well_run,
+    well_task,
+    with_moved,
+)
 from mofalr.viz import theme
-from mofalr.viz.diagrams import labelled
+from mofalr.viz.diagrams import draggable, labelled
 from mofalr.viz.formatting import number
 
 SIZE = 12
 SEED = 1786  # a population in which every firefly can be seen
 
 TEXT = r"""
+Villages A and B will share a well. Each place has two costs. One place **dominates** another if it is no worse in
+either and better in one.
+"""
+
+MORE = r"""
 Two villages, A and B, will share one well. A place $x = (x_1, x_2)$ on the map is a **solution**. It has two costs to
 minimise, its **objectives** $f_1$ and $f_2$: the squared distance to each village. No place is best for both. The
 figures show each solution twice: by its **variables** $x_1, x_2$ in **decision space**, and by its costs in **objective
@@ -32,8 +46,9 @@ $x_\text{worst}$.
 """
 
 
-def show(firefly: int) -> LessonView:
-    swarm, i = well_run(SEED, SIZE, SIZE)[0].generation.population, firefly - 1
+def show(firefly: int, moved: Moved) -> LessonView:
+    swarm = well_task().evaluate(with_moved(well_run(SEED, SIZE, SIZE)[0].generation.population.X, moved))
+    i = firefly - 1
     F, fronts, beats = swarm.F, front_ranks(swarm.F), dominance_matrix(swarm.F)
     best = least_crowded_of_first_front(F, fronts, np.random.default_rng(0))
     worst = most_crowded_of_last_front(F, fronts)
@@ -42,7 +57,7 @@ def show(firefly: int) -> LessonView:
 
     def marks(P: np.ndarray, legend: bool) -> list[theme.Json]:
         numbers = list(range(1, SIZE + 1))
-        everyone = theme.points("population", P, customdata=numbers, text=numbers, name="Firefly", showlegend=legend)
+        everyone = theme.points("population", P, text=numbers, name="Firefly", showlegend=legend)
         return [
             everyone | {"mode": "markers+text", "textposition": "top right", "cliponaxis": False, "hoverinfo": "skip"},
             theme.points("dominator", P[beats[:, i]], name="Dominates it", showlegend=legend),
@@ -60,15 +75,14 @@ def show(firefly: int) -> LessonView:
     costs["layout"]["shapes"] = [
         {"type": "rect", "x0": F[i, 0], "y0": F[i, 1], "x1": far, "y1": far, "layer": "below", "line": {"width": 0}}
         | {"fillcolor": theme.translucent(colour, 0.13)}
-        for far, colour in ((-1, theme.SERIES[1]), (9, theme.SERIES[0]))
+        for far, colour in ((-1, theme.RED), (9, theme.BLUE))
     ]
-    crowding = "infinite, as it is an end of its front" if np.isinf(room) else number(room, 2)
     readout = (
-        f"Firefly {firefly} dominates those in the blue area (**{beats[i].sum()}** in all) and is dominated by those "
-        f"in the orange area (**{beats[:, i].sum()}** in all). It is in **front {fronts[i] + 1}** of "
-        f"{fronts.max() + 1}. Its crowding distance is {crowding}."
+        f"Firefly {firefly} dominates **{beats[i].sum()}** (blue area), and is dominated by **{beats[:, i].sum()}** "
+        f"(orange area): **front {fronts[i] + 1}**. Crowding distance: {'∞' if np.isinf(room) else number(room, 2)}."
     )
-    return LessonView([map_figure(marks(swarm.X, False)), costs], readout)
+    the_map = draggable(map_figure(marks(swarm.X, False)), {f"Firefly {k + 1}": x for k, x in enumerate(swarm.X)})
+    return LessonView([the_map, costs], readout)
 
 
 LESSON = Lesson(
@@ -76,12 +90,14 @@ LESSON = Lesson(
     "Dominance, fronts and crowding",
     "Dominance",
     TEXT,
-    (Parameter("firefly", 4, "Firefly", "Or click one in either figure.", low=1, high=SIZE),),
+    MORE,
+    (Parameter("firefly", 4, "Firefly", "Or click one on the map.", low=1, high=SIZE),),
     show,
-    try_this="Click fireflies until you find one whose orange area is empty. Where on the map is it?",
+    try_this="Drag a firefly on the map until nobody dominates it.",
     question="Why is the leader at an end of front 1?",
     answer="An end has only one neighbour, so its crowding distance counts as infinite: nobody is less crowded. The "
     "two ends tie, and chance decides. Following a firefly with room around it draws the others to where few have "
     "been.",
-    clicks="firefly",
+    draggable=True,
+    selects="firefly",
 )

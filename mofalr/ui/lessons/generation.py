@@ -1,51 +1,85 @@
-"""Lesson 8."""
+"""One whole generation."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from mofalr.algorithms.base import Solutions, joined
+from mofalr.algorithms.mofa_lr.params import Params
+from mofalr.algorithms.mofa_lr.search import Trace, advance
 from mofalr.parameters import Parameter
 from mofalr.pareto import Array
-from mofalr.run import Step
-from mofalr.ui.lessons.lesson import Lesson, LessonView, cost_figure, map_figure, well_run
+from mofalr.ui.lessons.lesson import (
+    Lesson,
+    LessonView,
+    Moved,
+    cost_figure,
+    map_figure,
+    move_arrows,
+    well_run,
+    well_task,
+    with_moved,
+)
 from mofalr.viz import theme
-from mofalr.viz.diagrams import labelled, segments
+from mofalr.viz.diagrams import draggable, labelled, segments
+from mofalr.viz.playback.explain import TERM_NAMES, move_terms
 
-PSEUDOCODE = {
-    "rank": "sort the fireflies into fronts; choose leaders and $x_\\text{worst}$",
-    "move": "if dominated, make the opposition move (eq. 9); else the Lévy move (eq. 11)",
-    "mutate": "perhaps try a mutant (eqs. 12, 13); keep it if it dominates",
-    "archive": "offer all new solutions to the archive; cut it to size",
+PHASES = {
+    "rank": "**Rank:** sort into fronts, and choose leaders.",
+    "move": "**Move:** the dominated converge; the others spread.",
+    "mutate": "**Mutate:** some try a small change.",
+    "archive": "**Archive:** keep the best that was seen.",
 }
+_SIZE = 14
+_GENERATIONS = 7
+_PARAMS = Params(population=_SIZE, archive=10)
 
-TEXT = """
-Now put the parts together, back at the well. One round of them is a **generation**.
+TEXT = r"""
+A **generation** has four phases.
+"""
 
+MORE = r"""
 Scatter the fireflies at random. Then, until the budget is spent:
+
+1. **Rank:** sort the fireflies into fronts; choose leaders and $x_\text{worst}$.
+2. **Move:** if dominated, make the opposition move (eq. 9); else the Lévy move (eq. 11).
+3. **Mutate:** perhaps try a mutant (eqs. 12, 13); keep it if it dominates.
+4. **Archive:** offer all new solutions to the archive; cut it to size.
+
+Return the archive.
+
+Each drag runs the whole generation again from the same random seed. A firefly that changes front also changes which
+random numbers it gets, so its move can jump.
 """
 
 
-def show(phase: str, generation: int) -> LessonView:
-    before, after = well_run(seed=2)[generation - 1 : generation + 1]
-    lines = [
-        f"{number}. :blue-background[**{name.capitalize()}:** {line}]"
-        if name == phase
-        else f"{number}. **{name.capitalize()}:** {line}"
-        for number, (name, line) in enumerate(PSEUDOCODE.items(), 1)
-    ]
+@dataclass(frozen=True)
+class _Round:
+    trace: Trace
+    before: Solutions  # the archive
+    after: Solutions
+    firefly: int
+
+
+def show(phase: str, generation: int, firefly: int, moved: Moved) -> LessonView:
+    last, task = well_run(seed=2)[generation - 1], well_task()
+    swarm = task.evaluate(with_moved(last.generation.population.X, moved))
+    task.spent, task.budget = last.evaluations, 2 * _SIZE * _GENERATIONS
+    trace, archive = advance(swarm, last.generation.result, None, task, _PARAMS, np.random.default_rng(generation))
+    now = _Round(trace, last.generation.result, archive, firefly - 1)
     draw = {"rank": _rank, "move": _move, "mutate": _mutate, "archive": _archive}[phase]
-    (on_map, readout), (in_costs, _) = draw(before, after, "X"), draw(before, after, "F")
-    hidden = [trace | {"showlegend": False} for trace in on_map]
-    return LessonView(
-        [map_figure(hidden), cost_figure(in_costs, high=1.1)], readout, "\n".join(lines) + "\n\nReturn the archive."
-    )
+    (on_map, readout), (in_costs, _) = draw(now, "X"), draw(now, "F")
+    on_map = [each | {"showlegend": each["name"] in TERM_NAMES.values()} for each in on_map]
+    the_map = draggable(map_figure(on_map, -0.25, 1.05), {f"Firefly {k + 1}": x for k, x in enumerate(swarm.X)})
+    return LessonView([the_map, cost_figure(in_costs, high=1.1)], readout, PHASES[phase])
 
 
 def _at(solutions: Solutions, space: str) -> Array:
     return solutions.X if space == "X" else solutions.F
 
 
-def _rank(before: Step, after: Step, space: str) -> tuple[list[theme.Json], str]:
-    trace = after.generation.trace
+def _rank(now: _Round, space: str) -> tuple[list[theme.Json], str]:
+    trace = now.trace
     P, dominated = _at(trace.start, space), trace.ranking.fronts > 0
     data = [
         theme.points("opposition", P[dominated], name="Dominated"),
@@ -57,23 +91,24 @@ def _rank(before: Step, after: Step, space: str) -> tuple[list[theme.Json], str]
     return data, f"{counts} The leaders come from the archive, so there need not be a firefly at each."
 
 
-def _move(before: Step, after: Step, space: str) -> tuple[list[theme.Json], str]:
-    trace = after.generation.trace
+def _move(now: _Round, space: str) -> tuple[list[theme.Json], str]:
+    trace = now.trace
     start, end, nine = _at(trace.start, space), _at(trace.flight.swarm, space), trace.flight.by_opposition
     data = [theme.points("population", start, name="Before", marker={"size": 5})]
     for role, who in (("opposition", nine), ("levy", ~nine)):
-        data += [segments(start[who], end[who], "", theme.ROLES[role].colour, 1.3), theme.points(role, end[who])]
-    lengths = np.linalg.norm(trace.flight.swarm.X - trace.start.X, axis=1)
-    said = [
-        f"**{who.sum()}** made the {name} move, {lengths[who].mean():.2f} long on average."
-        for name, who in (("opposition", nine), ("Lévy", ~nine))
-        if who.any()
-    ]
-    return data, " ".join(said)
+        faint = theme.translucent(theme.ROLES[role].colour, 0.35)
+        data += [segments(start[who], end[who], "", faint, 1.3), theme.points(role, end[who])]
+    move = move_terms(trace, now.firefly)
+    data.append(theme.points("chosen", start[now.firefly], showlegend=False))
+    if space == "X":
+        data += move_arrows(move.start, move.terms)
+    how = "is dominated: **opposition move**" if move.by_opposition else "is undominated: **Lévy move**"
+    rows = [f"| {TERM_NAMES[name]} | {term[0]:+.2f} | {term[1]:+.2f} |" for name, term in move.terms.items()]
+    return data, "\n".join([f"Firefly {now.firefly + 1} {how}.\n", "| term | $x_1$ | $x_2$ |", "|---|--:|--:|", *rows])
 
 
-def _mutate(before: Step, after: Step, space: str) -> tuple[list[theme.Json], str]:
-    trace = after.generation.trace
+def _mutate(now: _Round, space: str) -> tuple[list[theme.Json], str]:
+    trace = now.trace
     tried, P = trace.mutation, _at(trace.flight.swarm, space)
     mutants = _at(tried.mutants, space)
     data = [
@@ -85,8 +120,8 @@ def _mutate(before: Step, after: Step, space: str) -> tuple[list[theme.Json], st
     return data, f"Mutants tried: **{len(mutants)}**. Kept: **{tried.kept.sum()}**."
 
 
-def _archive(before: Step, after: Step, space: str) -> tuple[list[theme.Json], str]:
-    trace, old, new = after.generation.trace, before.generation.result, after.generation.result
+def _archive(now: _Round, space: str) -> tuple[list[theme.Json], str]:
+    trace, old, new = now.trace, now.before, now.after
     offered = _at(joined(trace.flight.landed, trace.mutation.mutants), space)
     stayed = (old.X[:, None] == new.X).all(axis=2).any(axis=1)
     data = [
@@ -98,7 +133,7 @@ def _archive(before: Step, after: Step, space: str) -> tuple[list[theme.Json], s
     changes = (
         f"**{trace.entered.sum()}** of {len(offered)} new solutions entered the archive and **{(~stayed).sum()}** left."
     )
-    return data, f"{changes} It holds {len(new)}, after {after.evaluations} evaluations."
+    return data, f"{changes} It holds {len(new)}."
 
 
 LESSON = Lesson(
@@ -106,14 +141,18 @@ LESSON = Lesson(
     "One whole generation",
     "A generation",
     TEXT,
+    MORE,
     (
-        Parameter("phase", "rank", "Phase", "The line of the recipe that is shown.", choices=tuple(PSEUDOCODE)),
-        Parameter("generation", 1, "Generation", "Later generations mutate more.", low=1, high=7),
+        Parameter("phase", "move", "Phase", "The line of the recipe that is shown.", choices=tuple(PHASES)),
+        Parameter("generation", 1, "Generation", "Later generations mutate more.", low=1, high=_GENERATIONS),
+        Parameter("firefly", 1, "Firefly", "Or click one on the map.", low=1, high=_SIZE),
     ),
     show,
-    try_this="Go through the four phases in generation 1, then in generation 7. Which improves more: the fireflies or "
-    "the archive?",
+    try_this="Drag a firefly onto the line AB, and watch the terms of its move.",
     question="What decides how many fireflies use each search mode?",
     answer="Dominance alone. Far from the front, most are dominated and converge. As they arrive, fewer are, and more "
     "of them spread. No schedule is needed. On the Run page, the chart of search modes shows this hand-over on ZDT1.",
+    draggable=True,
+    selects="firefly",
+    starts_over=("generation",),
 )

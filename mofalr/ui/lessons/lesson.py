@@ -1,10 +1,12 @@
 """What a lesson consists of, and the small problem that the lessons share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
+from mofalr.algorithms.base import Task
 from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.parameters import Parameter, Value, declared
 from mofalr.pareto import Array
@@ -12,7 +14,11 @@ from mofalr.problems import Problem
 from mofalr.run import Step, generations
 from mofalr.spec import method_for
 from mofalr.viz import theme
+from mofalr.viz.diagrams import arrow
+from mofalr.viz.playback.explain import TERM_NAMES
 from mofalr.viz.theme import Json
+
+Moved = Mapping[int, Sequence[float]]  # where each handle has been dragged to, by its index
 
 
 @dataclass(frozen=True)
@@ -20,6 +26,7 @@ class LessonView:
     figures: list[Json]  # side by side
     readout: str  # what they show, in numbers
     text: str = ""  # goes on from the lesson's text, where that depends on a control
+    more: str = ""  # likewise
 
 
 @dataclass(frozen=True)
@@ -27,19 +34,38 @@ class Lesson:
     slug: str  # its link; never changes
     title: str
     short_title: str
-    text: str
+    text: str  # with `try_this` and the readout, about 60 words
+    more: str  # folded away
     controls: tuple[Parameter, ...]
-    show: Callable[..., LessonView]  # takes each control by name
+    show: Callable[..., LessonView]  # takes each control by name, and `moved` if it is `draggable`
     try_this: str
     question: str
     answer: str
-    clicks: str = ""  # the control that a click on a point sets
+    draggable: bool = False
+    selects: str = ""  # the control that takes the number of the handle last touched
+    starts_over: tuple[str, ...] = ()  # the controls that put dragged points back
     inactive: Callable[[dict[str, Value]], dict[str, str]] = lambda values: {}  # controls without effect, and why
+
+    def start(self) -> dict[str, Any]:
+        """The arguments of `show` before the student has changed anything."""
+        return {control.name: control.default for control in self.controls} | ({"moved": {}} if self.draggable else {})
+
+    def change(self, values: dict[str, Any], name: str, value: Value) -> None:
+        values[name] = value
+        if name in self.starts_over:
+            values["moved"] = {}
+
+    def drag(self, values: dict[str, Any], event: Mapping[str, Any]) -> None:
+        values["moved"][event["handle"]] = event["to"]
+        if self.selects:
+            values[self.selects] = event["handle"] + 1
 
 
 def parameter(name: str, **changes: object) -> Parameter:
     return replace(declared(Params)[name], **changes)  # type: ignore[arg-type]
 
+
+_TERM_COLOURS = {"dominator": theme.RED, "leader": theme.BLUE, "opposite": theme.ORANGE, "random": theme.GREY}
 
 VILLAGES = np.array([[0.25, 0.7], [0.75, 0.4]])
 
@@ -56,6 +82,24 @@ WELL = Problem(
     objective_names=["f1", "f2"],
     front=_squared_distances(np.linspace(VILLAGES[0], VILLAGES[1], 200)),
 )
+
+
+def with_moved(points: Array, moved: Moved, high: float = 1.0) -> Array:
+    """A copy with the dragged rows where they were dropped, but within 0 and `high`."""
+    points = np.array(points, dtype=float, ndmin=2)
+    for row, place in moved.items():
+        points[row : row + 1] = np.clip(place, 0, high)
+    return points
+
+
+def well_task() -> Task:
+    return Task(WELL.lower, WELL.upper, False, 1_000, lambda X: (WELL.evaluate(X), WELL.violation(X)))
+
+
+def move_arrows(start: Array, terms: Mapping[str, Array]) -> list[Json]:
+    """A move's terms, each from the tip of the one before."""
+    path = np.cumsum([start, *terms.values()], axis=0)
+    return [arrow(path[k], path[k + 1], _TERM_COLOURS[name], TERM_NAMES[name]) for k, name in enumerate(terms)]
 
 
 def well_run(seed: int, population: int = 14, evaluations: int = 170, **settings: object) -> list[Step]:

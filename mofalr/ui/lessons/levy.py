@@ -1,24 +1,27 @@
-"""Lesson 4."""
+"""The Lévy move."""
 
 import numpy as np
 
 from mofalr.algorithms.mofa_lr.equations import levy_steps
 from mofalr.ui.lessons.lesson import Lesson, LessonView, parameter
 from mofalr.viz import theme
+from mofalr.viz.diagrams import unfolding
 
 _WALK = 400
 _SAMPLE = 100_000
 _LONG = 10
 
 TEXT = r"""
-A firefly that nobody dominates has nobody to catch up with. Its job is to **spread** along the front. This is the
-second search mode:
+An undominated firefly must **spread** along the front. Most of its **Lévy steps** $L$ refine, and a few leap.
 
 $$
 x' = x + \omega_4\,(x_\text{best} - x) + \alpha L \tag{11}
 $$
+"""
 
-It goes a random share $\omega_4$ of the way to the leader and adds a **Lévy step** $L$, drawn for each variable:
+MORE = r"""
+This is the second search mode. The firefly goes a random share $\omega_4$ of the way to the leader and adds $L$, drawn
+for each variable:
 
 $$
 L = \mu \,/\, |v|^{1/\varphi} \tag{5–7}
@@ -27,7 +30,7 @@ $$
 $\mu$ and $v$ are **Gaussian** random numbers: they follow the bell curve around 0. Now and then $v$ is tiny, and the
 step is huge. The smaller $\varphi$ is, the more often that happens; the paper uses 1.5.
 
-So most steps refine, and a few leap.
+The two walks have the same typical step.
 """
 
 
@@ -48,11 +51,11 @@ def show(phi: float) -> LessonView:
     x = theme.axis("Length, in typical steps", log=True, range=[-1, 3], dtick=1)
     y = theme.axis("Share of steps that are longer", log=True, range=[-5, 0.1], dtick=1)
     readout = (
-        f"Both have the same typical step. Of {_SAMPLE:,} steps, **{long['Lévy']:,}** Lévy steps and "
-        f"**{long['Gaussian']:,}** Gaussian ones were over {_LONG} times as long."
+        f"Of {_SAMPLE:,} steps, **{long['Lévy']:,}** Lévy and **{long['Gaussian']:,}** Gaussian ones were over "
+        f"{_LONG} times the typical length."
     )
     chances = {"data": tails, "layout": theme.layout(x, y, title="How rare long steps are")}
-    return LessonView([{"data": walks, "layout": plane}, chances], readout)
+    return LessonView([unfolding({"data": walks, "layout": plane}, *kinds, seconds=8), chances], readout)
 
 
 LESSON = Lesson(
@@ -60,9 +63,10 @@ LESSON = Lesson(
     "The Lévy move",
     "Lévy flight",
     TEXT,
+    MORE,
     (parameter("phi"),),
     show,
-    try_this="Lower $\\varphi$ to 1, then raise it to 1.95. Watch the leaps come and go.",
+    try_this="Lower $\\varphi$ to 1, then raise it to 1.95.",
     question="Why have two search modes, and not one for all?",
     answer="The idea is that two kinds of firefly need different things. A dominated one has little to lose by a bold "
     "step towards better fireflies. An undominated one is already good: it needs small steps along the front, and a "

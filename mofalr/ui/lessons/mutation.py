@@ -1,23 +1,24 @@
-"""Lesson 5."""
+"""Mutation."""
 
 import numpy as np
 
-from mofalr.algorithms.base import Task
 from mofalr.algorithms.mofa_lr import equations
 from mofalr.algorithms.mofa_lr.params import DEFAULT
 from mofalr.algorithms.mofa_lr.search import mutate
 from mofalr.parameters import Parameter
-from mofalr.ui.lessons.lesson import WELL, Lesson, LessonView, map_figure
+from mofalr.ui.lessons.lesson import Lesson, LessonView, Moved, map_figure, well_task, with_moved
 from mofalr.viz import theme
-from mofalr.viz.diagrams import labelled
+from mofalr.viz.diagrams import draggable, labelled
 
 _COPIES = 100
 _FIREFLY = (0.4, 0.2)
 
 TEXT = r"""
-After its move, a firefly may try a **mutant**: a copy with one variable drawn anew. The mutant takes its place only if
-it dominates it.
+After its move, a firefly may try a **mutant**: a copy with one variable redrawn. It is kept only if it dominates.
+Later, mutants are more frequent and closer.
+"""
 
+MORE = r"""
 Working out the objectives of one solution is an **evaluation**, and a run has a fixed **budget** of them. If $t$ is
 the share of the budget spent, then
 
@@ -36,9 +37,9 @@ so the **reach** shrinks as the chance grows.
 """
 
 
-def show(spent: float) -> LessonView:
-    task = Task(WELL.lower, WELL.upper, False, 2 * _COPIES, lambda X: (WELL.evaluate(X), WELL.violation(X)))
-    copies = task.evaluate(np.tile(_FIREFLY, (_COPIES, 1)))
+def show(spent: float, moved: Moved) -> LessonView:
+    task, [x] = well_task(), with_moved(np.array(_FIREFLY), moved)
+    copies = task.evaluate(np.tile(x, (_COPIES, 1)))
     chance, reach = equations.mutation_chance(spent, DEFAULT), equations.mutation_reach(spent)
     tried = mutate(copies, chance, spent, task, DEFAULT, np.random.default_rng(1))
     mutants = tried.mutants.X
@@ -46,7 +47,7 @@ def show(spent: float) -> LessonView:
         [
             theme.points("infeasible", mutants[~tried.kept], name="Mutant, thrown away"),
             theme.points("mutation", mutants[tried.kept], name="Mutant, kept"),
-            labelled("chosen", np.array(_FIREFLY), "x", "bottom left"),
+            labelled("chosen", x, "x", "bottom left"),
         ],
         showlegend=True,
     )
@@ -58,15 +59,18 @@ def show(spent: float) -> LessonView:
         ),
         theme.points("chosen", np.array([[spent, chance], [spent, reach]]), showlegend=False),
     ]
-    x, y = (
+    across, up = (
         theme.axis("Share of the budget spent, t", range=[-0.05, 1.05]),
         theme.axis(range=[-0.05, 1.05], tickformat=".0%"),
     )
-    readout = (
-        f"Of {_COPIES} fireflies at the same place $x$, **{len(mutants)}** tried a mutant, up to **{reach:.0%}** of "
-        f"the range away, and **{tried.kept.sum()}** of the mutants were kept."
+    readout = f"Of {_COPIES} fireflies at $x$, **{len(mutants)}** tried a mutant and **{tried.kept.sum()}** kept it."
+    return LessonView(
+        [
+            draggable(the_map, {"The firefly": x}),
+            {"data": curves, "layout": theme.layout(across, up, title="Over a run")},
+        ],
+        readout,
     )
-    return LessonView([{"data": curves, "layout": theme.layout(x, y, title="Over a run")}, the_map], readout)
 
 
 LESSON = Lesson(
@@ -74,11 +78,13 @@ LESSON = Lesson(
     "Mutation",
     "Mutation",
     TEXT,
+    MORE,
     (Parameter("spent", 0.5, "Share of the budget spent", "0 is the start of a run and 1 its end.", "t"),),
     show,
-    try_this="Slide from 0.1 to 0.9. Watch the mutants grow more numerous and stay closer.",
+    try_this="Drag $x$ towards the line AB. Are more mutants kept, or fewer?",
     question="Why do the mutants form a cross?",
     answer="Each changes only one variable. That is why mutation can be useful late in a run: when nearly all "
     "variables are right, changing them all at once almost always does harm, but changing one can still help. "
     "In our full-length runs it helps greatly on ZDT4, and makes no clear difference on ZDT1.",
+    draggable=True,
 )

@@ -1,86 +1,92 @@
-"""Lesson 3."""
+"""The opposition move."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
+from mofalr.algorithms.mofa_lr.equations import opposition_move
+from mofalr.algorithms.mofa_lr.params import LITERAL
 from mofalr.parameters import Parameter
 from mofalr.pareto import Array
-from mofalr.ui.lessons.lesson import WELL, Lesson, LessonView, cost_figure, map_figure, parameter, well_run
+from mofalr.ui.lessons.lesson import (
+    WELL,
+    Lesson,
+    LessonView,
+    Moved,
+    cost_figure,
+    map_figure,
+    move_arrows,
+    parameter,
+    well_run,
+    well_task,
+    with_moved,
+)
 from mofalr.viz import theme
-from mofalr.viz.diagrams import arrow, labelled
-from mofalr.viz.playback.explain import TERM_NAMES, move_terms
-
-_COLOURS = {"dominator": theme.SERIES[1], "leader": theme.SERIES[0], "opposite": theme.SERIES[4], "random": theme.GREY}
+from mofalr.viz.diagrams import arrow, draggable, labelled
 
 _FIRST_SEED = 394  # an example in which every arrow can be seen
+_DRAWS = 3  # likewise, of its random numbers
 
 TEXT = r"""
-A dominated firefly at $x$ knows that better places exist. Its job is to **converge**: to get to the front quickly.
-This is MOFA-LR's first **search mode**. It mirrors itself to an **opposite point**, with a random $k$ from 0 to 1:
-
-$$
-x^* = k\,(x_\text{best} + x_\text{worst}) - x \tag{10}
-$$
-
-Then it adds four steps: towards a firefly $x_j$ that dominates it, towards the leader, towards the opposite point, and
-at random.
+A dominated firefly must **converge**. It adds four steps, one of them towards its **opposite point** $x^*$:
 
 $$
 \begin{aligned} x' = x &+ \beta\,(x_j - x) + \beta\,(x_\text{best} - x) \\
 &+ \omega_2\,(x^* - x) + \alpha\,\varepsilon \end{aligned} \tag{9}
 $$
 
-$x'$ is the new position, and each $\beta$ comes from its own distance. $\omega_2$ is random from 0 to 1,
+$$
+x^* = k\,(x_\text{best} + x_\text{worst}) - x \tag{10}
+$$
+"""
+
+MORE = r"""
+This is MOFA-LR's first **search mode**. A dominated firefly knows that better places exist, so its job is to get to
+the front quickly. It steps towards a firefly $x_j$ that dominates it, towards the leader, towards the opposite point,
+and at random.
+
+$x'$ is the new position, and each $\beta$ comes from its own distance. $k$ and $\omega_2$ are random from 0 to 1,
 $\varepsilon$ is random from −½ to ½ in each variable, and $\alpha$ is the step size. A firefly that leaves the map is
 put back on its edge.
+
+While you drag, the random numbers stay as they are, and so does the choice of $x_j$, $x_\text{best}$ and
+$x_\text{worst}$.
 """
 
 
-def show(example: int, gamma: float, alpha: float) -> LessonView:
+def show(example: int, gamma: float, alpha: float, moved: Moved) -> LessonView:
     # Leader and random step as the paper prints them, which is how the lessons so far have told it.
-    trace = well_run(
-        _FIRST_SEED + example - 1, 14, 28, gamma=gamma, alpha=alpha, leader="population", relative_step=False
-    )[1].generation.trace
-    nine = np.flatnonzero(trace.flight.by_opposition)
-    row = int(np.argmax(np.where(nine == trace.ranking.worst, -1, trace.ranking.fronts[nine])))
-    firefly = int(nine[row])
-    move, X = move_terms(trace, firefly), trace.start.X
-    path = np.cumsum([move.start, *move.terms.values()], axis=0)
-    landed = trace.flight.landed[firefly : firefly + 1]
-    x_star = trace.flight.opposition.values["x*"][row]
-    named = [
-        ("chosen", move.start, "x"),
-        ("dominator", X[trace.ranking.dominator[firefly]], "x_j"),
-        ("leader", trace.ranking.leaders.X[firefly], "x_best"),
-        ("population", X[trace.ranking.worst], "x_worst"),
-        ("opposition", landed.X[0], "x′"),
-    ]
+    trace = well_run(_FIRST_SEED + example - 1, 14, 28, leader="population")[1].generation.trace
+    ranking, X = trace.ranking, trace.start.X
+    firefly = np.where(np.arange(len(X)) == ranking.worst, -1, ranking.fronts).argmax()
+    cast = [X[firefly], X[ranking.dominator[firefly]], ranking.leaders.X[firefly], X[ranking.worst]]
+    x, x_j, x_best, x_worst = with_moved(np.array(cast), moved)[:, None]
+    p, rng = replace(LITERAL, gamma=gamma, alpha=alpha), np.random.default_rng(_DRAWS + example)
+    move = opposition_move(x, x_j, x_best, x_worst, np.ones(2), p, rng)
+    before, landed = well_task().evaluate(x), well_task().evaluate(x + move.total)
+    named = {"x": ("chosen", x), "x_j": ("dominator", x_j), "x_best": ("leader", x_best)}
+    named |= {"x_worst": ("population", x_worst), "x′": ("opposition", landed.X)}
 
-    def drawn(place: Callable[[Array], Array], legend: bool) -> list[theme.Json]:
-        corners = place(path)
-        arrows = [
-            arrow(corners[k], corners[k + 1], _COLOURS[name], TERM_NAMES[name] if legend else "")
-            for k, name in enumerate(move.terms)
-        ]
-        return arrows + [
-            labelled(role, place(x[None]), label, "bottom center" if label in ("x′", "x_best") else "top center")
-            for role, x, label in named
+    def marks(place: Callable[[Array], Array]) -> list[theme.Json]:
+        return [
+            labelled(role, place(point), label, "bottom center" if label in ("x′", "x_best") else "top center")
+            for label, (role, point) in named.items()
         ]
 
-    everything: Array = np.vstack([path, x_star, [[0, 1]]])
-    star = labelled("opposition", x_star, "x*", marker={"symbol": "diamond-open", "line": {"width": 2}})
-    the_map = map_figure([*drawn(np.asarray, True), star], everything.min() - 0.08, everything.max() + 0.1)
-    high = 1.15 * WELL.evaluate(np.vstack([path, X])).max()
-    before = trace.start[firefly : firefly + 1]
+    star = labelled("opposition", move.values["x*"], "x*", marker={"symbol": "diamond-open", "line": {"width": 2}})
+    arrows = move_arrows(x[0], {name: term[0] for name, term in move.terms.items()})
+    the_map = map_figure([*arrows, *marks(np.asarray), star], -0.7, 1.15)
+    the_map = draggable(the_map, {label: point[0] for label, (_, point) in list(named.items())[:4]})
+    costs = cost_figure([arrow(before.F[0], landed.F[0], theme.ORANGE, "The whole move"), *marks(WELL.evaluate)], 1.1)
     outcome = "dominates" if landed.dominate(before)[0] else "is dominated by" if before.dominate(landed)[0] else ""
-    values = move.values
+    values = {symbol: value.flat[0] for symbol, value in move.values.items()}
     readout = (
-        f"Here $k$ = {values['k']:.2f} and $\\omega_2$ = {values['ω₂']:.2f}; $\\beta$ is {values['β_j']:.2f} towards "
-        f"$x_j$ and {values['β_best']:.2f} towards the leader. "
+        f"$k$ = {values['k']:.2f}, $\\omega_2$ = {values['ω₂']:.2f}, $\\beta$ = {values['β_j']:.2f} and "
+        f"{values['β_best']:.2f}. "
         + (f"The new position **{outcome}** the old one." if outcome else "**Neither** position dominates the other.")
     )
-    return LessonView([the_map, cost_figure(drawn(WELL.evaluate, False), high)], readout)
+    return LessonView([the_map, costs], readout)
 
 
 LESSON = Lesson(
@@ -88,15 +94,18 @@ LESSON = Lesson(
     "The opposition move",
     "Opposition",
     TEXT,
+    MORE,
     (
         Parameter("example", 1, "Example", "Another population, with other random numbers.", low=1, high=20),
         parameter("gamma"),
         parameter("alpha"),
     ),
     show,
-    try_this="Go through the examples and watch the arrow towards the opposite point. Which corner does it favour?",
+    try_this="Drag $x$ around. Which corner does its opposite point favour?",
     question="Is the opposite point a good guess?",
     answer="Only if the best places lie near x = (0, 0). On average k is ½, so x* is the midpoint of the best and the "
     "worst firefly minus x, which is near zero once they have gathered, wherever that is. The step is bold, but it "
-    "pulls towards zero. Lesson 9 shows what follows from that.",
+    "pulls towards zero. “Where it fails” shows what follows from that.",
+    draggable=True,
+    starts_over=("example",),
 )

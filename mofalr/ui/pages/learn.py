@@ -2,17 +2,18 @@
 
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from mofalr.errors import InputError, known_name
-from mofalr.parameters import Value
 from mofalr.ui.lessons import LESSONS
-from mofalr.ui.lessons.lesson import Lesson, LessonView
+from mofalr.ui.lessons.lesson import Lesson
 from mofalr.ui.state import session
 from mofalr.ui.widgets import components, controls
 
 _SLUGS = list(LESSONS)
+_HEIGHT = "clamp(320px, 100vh - 270px, 800px)"
 
 
 def show() -> None:
@@ -20,21 +21,14 @@ def show() -> None:
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         contents()
         onward(lesson)
-    words, figures = st.columns([1, 2], gap="large")
-    words.subheader(lesson.title, anchor=False)
-    with figures:
-        shown = playground(lesson)
-    with words:
-        st.markdown(lesson.text + "\n" + shown.text)
-        st.markdown(f":blue[**Try this.**] {lesson.try_this}")
-        with st.expander(lesson.question, key=f"{lesson.slug}-question"):
-            st.markdown(lesson.answer.replace("*", "\\*"))
+    st.subheader(lesson.title, anchor=False)
+    playground(lesson)
 
 
 @dataclass
 class LearnState:
     slug: str = _SLUGS[0]
-    values: dict[str, dict[str, Value]] = field(default_factory=dict)  # each lesson's controls
+    values: dict[str, dict[str, Any]] = field(default_factory=dict)  # each lesson's controls, and its dragged points
 
     def turn_to(self, slug: str) -> None:
         self.slug = slug
@@ -53,29 +47,37 @@ def current() -> Lesson:
 
 def contents() -> None:
     state = session.remembered("learn", LearnState)
-    labels = {slug: f"{number}\\. {lesson.short_title}" for number, (slug, lesson) in enumerate(LESSONS.items(), 1)}
+    labels = {slug: lesson.short_title for slug, lesson in LESSONS.items()}
     switch = partial(st.segmented_control, options=labels, format_func=labels.get, required=True)
     controls.synced(switch, "Lesson", state.slug, state.turn_to, "lesson", label_visibility="collapsed")
 
 
-def playground(lesson: Lesson) -> LessonView:
-    """The controls, the figures that they change, and the numbers."""
-    defaults = {parameter.name: parameter.default for parameter in lesson.controls}
-    values = session.remembered("learn", LearnState).values.setdefault(lesson.slug, defaults)
-    inactive = lesson.inactive(values)
-    for column, parameter in zip(st.columns(len(lesson.controls), gap="medium"), lesson.controls, strict=True):
-        with column:
-            change, why_not = partial(values.__setitem__, parameter.name), inactive.get(parameter.name, "")
-            controls.control(parameter, values[parameter.name], change, prefix=f"{lesson.slug}-", inactive=why_not)
+@st.fragment
+def playground(lesson: Lesson) -> None:
+    """The figures come before the words, so that they do on a phone too."""
+    values = session.remembered("learn", LearnState).values.setdefault(lesson.slug, lesson.start())
     shown = lesson.show(**values)
-    clickable = {parameter.name: parameter for parameter in lesson.controls}.get(lesson.clicks)
-    pick = (lambda value: values.update({lesson.clicks: clickable.parse(value)})) if clickable else None
-    height = "clamp(320px, 100vh - 270px, 800px)"
-    for k, (column, figure) in enumerate(zip(st.columns(len(shown.figures)), shown.figures, strict=True)):
-        with column:
-            components.figure(figure, f"{lesson.slug}-figure-{k}", f"Figure: {lesson.title}", height, pick)
-    st.markdown(shown.readout)
-    return shown
+    figures, words = st.columns([9, 4], gap="medium")
+    with figures:
+        dragged = partial(lesson.drag, values) if lesson.draggable else None
+        for k, (column, figure) in enumerate(zip(st.columns(len(shown.figures)), shown.figures, strict=True)):
+            with column:
+                components.figure(figure, f"{lesson.slug}-figure-{k}", f"Figure: {lesson.title}", _HEIGHT, dragged)
+        inactive = lesson.inactive(values)
+        for column, parameter in zip(st.columns(len(lesson.controls), gap="medium"), lesson.controls, strict=True):
+            with column:
+                change, why_not = partial(lesson.change, values, parameter.name), inactive.get(parameter.name, "")
+                controls.control(parameter, values[parameter.name], change, prefix=f"{lesson.slug}-", inactive=why_not)
+    with words, st.container(key="lesson-words"):
+        st.markdown(lesson.text + "\n" + shown.text)
+        st.markdown(f":blue[**Try this.**] {lesson.try_this}")
+        st.container(border=True).markdown(shown.readout)
+        if values.get("moved"):
+            st.button("Put them back", type="tertiary", icon=":material/undo:", on_click=values["moved"].clear)
+        st.expander("More", key=f"{lesson.slug}-more").markdown(lesson.more + shown.more)
+        with st.expander("A question", key=f"{lesson.slug}-question"):
+            st.markdown(lesson.question)
+            st.expander("The answer", key=f"{lesson.slug}-answer").markdown(lesson.answer.replace("*", "\\*"))
 
 
 def onward(lesson: Lesson) -> None:

@@ -12,7 +12,8 @@ from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.errors import InputError, quoted
 from mofalr.parameters import declared
 from mofalr.spec import RunSpec
-from mofalr.study.analysis.measures import measure_of
+from mofalr.study.analysis.measures import MeasureChoice
+from mofalr.study.analysis.samples import Sample
 from mofalr.study.designs import tuning
 from mofalr.study.designs.plan import RUNS, seeded
 from mofalr.study.designs.ranges import ParameterRange, span, tunable
@@ -24,14 +25,18 @@ from mofalr.ui.state import links, session
 from mofalr.ui.state.links import as_text
 from mofalr.ui.state.page_settings import LinkSetting, PageSettings, names, page_settings, view_setting
 from mofalr.ui.state.run_editor import SHARED
-from mofalr.ui.widgets import components, controls, page_controls, run_controls, study_progress
+from mofalr.ui.widgets import components, controls, measure_controls, page_controls, run_controls, study_progress
 from mofalr.ui.widgets.downloads import download_sheet
 from mofalr.ui.widgets.run_controls import TUNABLE
-from mofalr.viz import objective_space, study_plots
+from mofalr.viz import objective_space
 from mofalr.viz.formatting import counted, markdown, number
+from mofalr.viz.study_plots.measure_axis import median_text
+from mofalr.viz.study_plots.tune import importance_figure, sweep_figure, trials_figure
 from mofalr.viz.web.content import TableCell
 
 VIEWS = {"sweep": "Sweep", "search": "Find good values"}
+# Optuna learns nothing from trials that all miss a target, so the search opens on a measure that each run has.
+_MEASURES = {"sweep": "target", "search": "anytime"}
 _HEIGHT = "clamp(300px, 100vh - 290px, 700px)"
 
 
@@ -41,6 +46,8 @@ def show() -> None:
 
     with st.sidebar:
         controls.problem_picker()
+        if measure_controls.measure_picker(settings, _MEASURES[view]).kind == "target":
+            measure_controls.target_picker(settings, session.visitor().spec.problem)
         controls.settings(SHARED, ["evaluations"])
         sidebar_rest = st.container()
         run_controls.folded(SHARED, "Starting values and preset", without=["evaluations", "seed"])
@@ -49,7 +56,9 @@ def show() -> None:
         with sidebar_rest:
             spans = sidebar_controls(settings)
         session.publish(links.run_query(session.visitor().spec) | settings.query())
-        (sweep_view if view == "sweep" else search_view)(settings, spans)
+        (sweep_view if view == "sweep" else search_view)(
+            settings, spans, measure_controls.choice_of(settings, _MEASURES[view])
+        )
 
 
 def _range_setting(name: str) -> LinkSetting:
@@ -71,6 +80,7 @@ def _settings() -> PageSettings:
         replace(RUNS, default=3, label="Seeds", help="How many runs each set of values gets.", log=True),
         replace(tuning.TRIALS, log=True),
         *map(_range_setting, TUNABLE),
+        *measure_controls.SETTINGS,
     )
 
 
@@ -121,14 +131,15 @@ def _range_slider(settings: PageSettings, current: ParameterRange) -> None:
     controls.synced(slider, label, ends, change, f"{current.name}-range")
 
 
-def sweep_view(settings: PageSettings, spans: list[ParameterRange]) -> None:
-    plan = sweep(session.visitor().spec, spans, settings["steps"], settings["runs"])
+def sweep_view(settings: PageSettings, spans: list[ParameterRange], choice: MeasureChoice) -> None:
+    plan = sweep(session.visitor().spec, spans, settings["steps"], settings["runs"], choice)
     _warn(plan.warnings)
-    study_progress.run_study("sweep", plan.specs, partial(_cells, plan))
+    study_progress.run_study("sweep", plan.specs, partial(_cells, plan), needs_speed=choice.needs_speed)
 
 
 def _cells(plan: Sweep, finished: ScoresByRun) -> None:
     samples = plan.samples(finished)
+    measure_controls.advice(samples.values())
     points, clicked = list(samples), session.remembered("clicked-cell", dict[str, Point])
     chosen = clicked["point"] if clicked.get("point") in samples else best_point(samples)
 
@@ -137,7 +148,7 @@ def _cells(plan: Sweep, finished: ScoresByRun) -> None:
 
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        components.figure(study_plots.sweep_figure(plan, samples, chosen), "sweep", "The sweep", _HEIGHT, choose)
+        components.figure(sweep_figure(plan, samples, chosen), "sweep", "The sweep", _HEIGHT, choose)
     with right:
         if chosen is not None and (typical := samples[chosen].typical):
             values = {each.name: value for each, value in zip(plan.spans, chosen, strict=True)}
@@ -146,11 +157,8 @@ def _cells(plan: Sweep, finished: ScoresByRun) -> None:
         else:
             st.caption("A cell's front appears here when it has a run.")
     st.caption("The best of many cells owes something to luck. Find good values tests its winner on fresh seeds.")
-    header = [*(each.parameter.title for each in plan.spans), "Runs", "Median", "Lower quartile", "Upper quartile"]
-    rows = [
-        [*map(_value, (*point, len(s.values))), *map(_score, (s.median, s.lower, s.upper))]
-        for point, s in samples.items()
-    ]
+    header = [*(each.parameter.title for each in plan.spans), *_summary(samples[points[0]])]
+    rows = [[*map(_value, point), *_summary(sample).values()] for point, sample in samples.items()]
     selected = (points.index(chosen), None) if chosen else None
     components.table(
         header, rows, "cells", on_click=lambda cell: choose(cell[0]), selected=selected, style="rows", height=300
@@ -181,9 +189,9 @@ def _offer(values: Mapping[str, float], base: RunSpec, run: RunSpec) -> None:
             st.caption(markdown(f"Your settings have changed since these values were found ({then})."))
 
 
-def search_view(settings: PageSettings, spans: list[ParameterRange]) -> None:
+def search_view(settings: PageSettings, spans: list[ParameterRange], choice: MeasureChoice) -> None:
     me, base = study_progress.owner(), session.visitor().spec
-    plan = tuning.tuning(base, spans, settings["trials"], settings["runs"])
+    plan = tuning.tuning(base, spans, settings["trials"], settings["runs"], choice=choice)
     _warn(plan.warnings)
     last = service().tuning_snapshot(me)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -219,15 +227,28 @@ def _report(plan: tuning.Tuning, found: tuning.TuningReport) -> None:
     left, right = st.columns([3, 2], gap="medium")
     titles = {each.name: each.parameter.title for each in plan.spans}
     with left:
-        figure = study_plots.trials_figure(found, measure_of(base.problem), plan.trials)
+        figure = trials_figure(found, plan.measure, plan.trials)
         components.figure(figure, "trials", "The score of each trial", 330)
     with right:
-        figure = study_plots.importance_figure({titles[name]: share for name, share in found.importances.items()})
+        figure = importance_figure({titles[name]: share for name, share in found.importances.items()})
         components.figure(figure, "importance", "The importance of each parameter", 330)
     if found.trials:
-        rows = [[*map(_value, (t.number, *t.values.values())), _score(t.sample.median)] for t in found.trials]
-        components.table(["Trial", *titles.values(), "Median"], rows, "trial-table", height=300)
+        rows = [[*map(_value, (t.number, *t.values.values())), *_summary(t.sample).values()] for t in found.trials]
+        header = ["Trial", *titles.values(), *_summary(found.trials[0].sample)]
+        components.table(header, rows, "trial-table", height=300)
         download_sheet("Table CSV", found.sheet, "trials.csv", True)
+
+
+def _summary(sample: Sample) -> dict[str, TableCell]:
+    """By the heading of its column."""
+    cells = {"Runs": _value(len(sample.values))}
+    if sample.measure.kind == "target":
+        cells["Reached"] = _value(sample.defined)
+    cells["Median"] = TableCell(median_text(sample, 4), order=sample.median)
+    cells |= {"Lower quartile": _score(sample.lower), "Upper quartile": _score(sample.upper)}
+    return (
+        cells if sample.measure.kind == "final" else cells | {f"Final {sample.measure.indicator}": _score(sample.final)}
+    )
 
 
 def _value(value: float) -> TableCell:

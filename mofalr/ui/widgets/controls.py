@@ -14,6 +14,7 @@ from mofalr.problems import PROBLEMS
 from mofalr.spec import ProblemSpec, parameters_of, problem_spec
 from mofalr.ui.state import session
 from mofalr.ui.state.run_editor import SHARED, RunEditor
+from mofalr.ui.widgets.problem_card import problem_card
 from mofalr.viz.formatting import markdown
 
 CHOICE_LABELS = {"levy": "Lévy", "spea2": "SPEA2"}
@@ -108,9 +109,10 @@ def option_of(problem: ProblemSpec) -> str:
 
 def problem_picker() -> None:
     problem, options = session.visitor().spec.problem, problem_options()
-    about = "The problem that you defined on the Solve page." if problem.definition else PROBLEMS[problem.name].about
     change = lambda option: SHARED.set_problem(problem_of(option))  # noqa: E731
-    select("Problem", option_of(problem), change, "problem", options, about)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        select("Problem", option_of(problem), change, "problem", options)
+        problem_card(problem)
 
 
 def variables_picker() -> None:

@@ -30,9 +30,13 @@ def several(settings: PageSettings, label: str, name: str, options: Collection[s
 
 def views(settings: PageSettings, labels: Mapping[str, str]) -> str:
     """The switch between a page's views, which is always at its top left."""
+    return switch(settings, "view", labels)
+
+
+def switch(settings: PageSettings, name: str, labels: Mapping[str, str]) -> str:
     style = {"required": True, "label_visibility": "collapsed"}
-    widget(settings, st.segmented_control, "View", "view", options=labels, format_func=labels.get, **style)
-    return settings["view"]
+    widget(settings, st.segmented_control, name.capitalize(), name, options=labels, format_func=labels.get, **style)
+    return settings[name]
 
 
 def _key(name: str) -> str:

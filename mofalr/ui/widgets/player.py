@@ -42,7 +42,6 @@ def watched_recording(spec: RunSpec, reference: Array | None = None) -> tuple[Re
     return recording, watched.previous
 
 
-@st.fragment
 def watch(spec: RunSpec, *, around: int, front_is_reference: bool = False) -> None:
     """Play one run. `around` is the height, in pixels, that the rest of the page needs.
 
@@ -84,6 +83,7 @@ def _wait_for(spec: RunSpec) -> None:
 
 def play(content: Json) -> None:
     # The player reports when its runs are complete or lost; either way, a rerun is all that is needed.
+    # Never call this in a fragment: a change made in the same instant would then rerun only the fragment, unseen.
     components.mount("player", content, f"{session.visitor().page}-player", lambda event: None)
 
 

@@ -28,17 +28,22 @@ def estimate(specs: Sequence[RunSpec]) -> tuple[float, str]:
     return seconds, f"{counted(len(specs), 'run')}, about {duration(seconds)}"
 
 
-def run_study(name: str, specs: list[RunSpec], show: Callable[[ScoresByRun], None], *, unasked: bool = True) -> None:
+def run_study(
+    name: str, specs: list[RunSpec], show: Callable[[ScoresByRun], None], *, needs_speed: bool, unasked: bool = True
+) -> None:
     """Calls `show` with the runs finished so far, again and again until all are."""
-    me, started = owner(), session.remembered("started", dict[str, list[RunSpec]])
+    me, started = owner(), session.remembered("started", dict[str, tuple[list[RunSpec], bool]])
     seconds, cost = estimate(specs)
 
     def start() -> None:
-        service().engine.submit(me, name, specs)
+        service().engine.submit(me, name, specs, needs_speed)
         service().resume(me, name)
-        started[name] = specs
+        started[name] = specs, needs_speed
 
-    is_current = started.get(name) == specs
+    is_current = name in started and started[name][0] == specs
+    if is_current and started[name][1] < needs_speed:  # some of its runs may have been stored with coarse checkpoints
+        service().engine.submit(me, name, specs, needs_speed)
+        started[name] = specs, needs_speed
     # After a lost connection the engine has dropped the study; its finished runs are in the store.
     if service().engine.snapshot(me, name) is None if is_current else unasked and seconds <= UNASKED_SECONDS:
         start()

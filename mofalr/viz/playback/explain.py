@@ -55,10 +55,12 @@ def explanation(trace: Trace | None, firefly: int, problem: Problem) -> Json:
         return {"before": "It starts at a random point. Step forward to see its first move.", "marks": {}}
     dominators = np.flatnonzero(trace.start.dominate(trace.start[firefly : firefly + 1]))
     partner = trace.ranking.dominator[firefly]
-    marks = {"leader": trace.ranking.leaders.F[[firefly]], "start": trace.start.F[[firefly]]}
+    marks = {"leader": trace.ranking.leaders[[firefly]], "start": trace.start[[firefly]]}
     if partner != firefly:
-        marks["dominator"] = trace.start.F[[partner]]
-    told: Json = {"marks": {role: (F * problem.signs).ravel().tolist() for role, F in marks.items()}}
+        marks["dominator"] = trace.start[[partner]]
+    told: Json = {"marks": {"F": {role: (mark.F[0] * problem.signs).tolist() for role, mark in marks.items()}}}
+    if problem.n_variables == 2:
+        told["marks"]["X"] = {role: mark.X[0].tolist() for role, mark in marks.items()}
     before = ("It restarted from an archive member. " if trace.restarted[firefly] else "") + _rivalry(dominators)
     if firefly not in trace.flight.flown:
         return told | {"before": f"{before} It did not move this time.", "after": _mutation(trace, firefly, problem)}

@@ -11,16 +11,18 @@ from PIL import Image, ImageDraw, ImageFont
 
 from mofalr.pareto import Array
 from mofalr.viz import objective_space, theme
+from mofalr.viz.front_shape import FrontShape, front_shape, thinned
 from mofalr.viz.playback.chunks import decode
 from mofalr.viz.playback.frames import MOVES
+from mofalr.viz.playback.pace import frame_times
 from mofalr.viz.playback.recording import Recording
 from mofalr.viz.theme import Json
 
 SIZE = (960, 540)
 _ZOOM = 2  # drawn larger and shrunk, because Pillow does not smooth edges
-_PICTURES = 50
+_SHORTEST = 0.25  # seconds for a picture, as in the player
 _MAIN, _CURVE = (70, 80, 560, 485), (660, 80, 935, 485)  # left, top, right, bottom
-_INK, _GRID = "#1d2430", "#c8cdd5"
+_INK, _GRID, _SURFACE, _PALE_ARCHIVE = "#1d2430", "#c8cdd5", "#dfe2e6", "#95c5ee"
 _SHAPES = {
     "square": [(-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)],
     "diamond": [(0, -1.3), (1.3, 0), (0, 1.3), (-1.3, 0)],
@@ -42,7 +44,12 @@ class _Canvas:
 
     def markers(self, points: Array, role: str) -> None:
         style = theme.ROLES[role]
-        colour, radius = style.colour if style.colour.startswith("#") else theme.GREY, style.size / 2
+        colour, radius = (
+            style.colour if style.colour.startswith("#") else _INK if role == "leader" else theme.GREY,
+            style.size / 2,
+        )
+        if role == "archive":  # it lies under the fireflies
+            colour, radius = _PALE_ARCHIVE, 5.5
         shape = style.symbol.removesuffix("-open")
         for centre in points:
             if shape in _SHAPES:
@@ -58,19 +65,19 @@ def gif_bytes(recording: Recording, title: str, reference: Array | None = None, 
     recording.frames.wait()
     chunks, problem = recording.frames.chunks, recording.problem
     points = problem.front if reference is None else reference
-    front = None if points is None else objective_space.outline(points)
-    overlay = None if overlay is None else objective_space.thinned(overlay, 1_500)
-    # Most happens early, so the pictures lie closer together there.
-    chosen = np.unique(np.round(np.linspace(0, 1, _PICTURES) ** 2.5 * (len(chunks) - 1)).astype(int))
+    front = None if points is None else front_shape(points)
+    overlay = None if overlay is None else thinned(overlay, 1_500)
+    times = frame_times(np.array([evaluations for _, evaluations, _ in recording.curve()]))
+    chosen = np.union1d(np.unique(times // _SHORTEST, return_index=True)[1], len(chunks) - 1)
     pictures = [_picture(next(decode(chunks[index])), recording, front, overlay, title) for index in chosen]
     file = io.BytesIO()
-    durations = [160] * (len(pictures) - 1) + [2_000]
+    durations = [*np.maximum(20, 10 * np.diff(np.round(100 * times[chosen]))).tolist(), 2_000]  # milliseconds
     pictures[0].save(file, "GIF", save_all=True, append_images=pictures[1:], duration=durations, loop=0)
     return file.getvalue()
 
 
 def _picture(
-    frame: Json, recording: Recording, front: tuple[Array, bool] | None, overlay: Array | None, title: str
+    frame: Json, recording: Recording, front: FrontShape | None, overlay: Array | None, title: str
 ) -> Image.Image:
     image = Image.new("RGB", (SIZE[0] * _ZOOM, SIZE[1] * _ZOOM), "white")
     canvas = _Canvas(ImageDraw.Draw(image))
@@ -82,19 +89,22 @@ def _picture(
     def visible(P: Array) -> Array:
         return project(P[((box[:, 0] <= P) & (box[:, 1] >= P)).all(axis=1)])
 
-    if front is not None and front[1]:
-        for piece in np.split(front[0], np.flatnonzero(np.isnan(front[0][:, 0]))):
+    if front is not None:
+        for triangle in front.points[front.triangles]:
+            if len(corners := visible(triangle)) == 3:
+                canvas.draw.polygon((corners * _ZOOM).ravel().tolist(), _SURFACE)
+        for piece in np.split(front.points, np.flatnonzero(np.isnan(front.points[:, 0]))) * front.is_line:
             canvas.line(visible(piece), theme.GREY, 2)
-    elif front is not None:
-        canvas.markers(visible(front[0]), "front")
+        canvas.markers(visible(front.loose), "front")
     if overlay is not None:
         canvas.markers(visible(overlay), "overlay")
-    population = frame["population"].reshape(-1, len(box))
-    groups = {role: population[frame["moves"] == index] for index, role in enumerate(MOVES)}
-    groups |= {"archive": frame["archive"].reshape(-1, len(box)), "mutation": population[frame["mutated"]]}
+    size = len(frame["moves"])
+    population, archive, leader = np.split(frame["F"].reshape(-1, len(box)), [size, size + frame["archived"]])
+    groups = {"archive": archive} | {role: population[frame["moves"] == index] for index, role in enumerate(MOVES)}
+    groups |= {"mutation": population[frame["mutated"]], "leader": leader}
     for role, P in groups.items():
         canvas.markers(visible(P), role)
-    moves = ["opposition", "levy", "mutation"] * recording.is_mofa_lr
+    moves = ["opposition", "levy", "mutation", "leader"] * recording.is_mofa_lr
     moves += [role for role in ("population", "infeasible") if len(groups[role])]
     place = 26
     for role in ["front"] * (front is not None) + ["overlay"] * (overlay is not None) + ["archive", *moves]:
@@ -114,24 +124,27 @@ def _curve(canvas: _Canvas, recording: Recording, frame: Json) -> None:
     canvas.text(_CURVE[0], 60, recording.measure + ("" if frame["score"] is None else f" {frame['score']:.4g}"), "lm")
     if not len(curve):
         return
-    if is_log:
-        curve[:, 1] = np.log10(np.maximum(curve[:, 1], 1e-300))
-    low, high = curve[:, 1].min(), curve[:, 1].max()
+    spent = curve[:, 0] <= frame["evaluations"]
+    curve[:, : 1 + is_log] = np.log10(np.maximum(curve[:, : 1 + is_log], 1e-300))
+    low, high, method = curve[:, 1].min(), curve[:, 1].max(), recording.spec.method
+    x = np.log10([method.params.population, method.evaluations + 1])
     y = [np.floor(low), np.floor(high) + 1] if is_log else [low - 0.01, high + 0.01]
-    project = _axes(canvas, _CURVE, np.array([[0, recording.spec.method.evaluations], y]), ["Evaluations", ""], is_log)
-    canvas.line(project(curve[curve[:, 0] <= frame["evaluations"]]), theme.SERIES[0], 2.5)
+    project = _axes(canvas, _CURVE, np.array([x, y]), ["Evaluations", ""], True, is_log)
+    canvas.line(project(curve[spent]), theme.BLUE, 2.5)
 
 
-def _axes(canvas: _Canvas, area: tuple[int, ...], box: Array, names: list[str], log_y: bool = False) -> Projection:
+def _axes(
+    canvas: _Canvas, area: tuple[int, ...], box: Array, names: list[str], log_x: bool = False, log_y: bool = False
+) -> Projection:
     left, top, right, bottom = area
 
     def project(P: Array) -> Array:
         return (P - box[:, 0]) / np.ptp(box, axis=1) * [right - left, top - bottom] + [left, bottom]
 
-    for value in _ticks(box[0], most=(right - left) // 70):
+    for value in _ticks(box[0], most=(right - left) // 70, least_step=1 if log_x else 0):
         x = project(np.array([value, 0]))[0]
         canvas.line([(x, top), (x, bottom)], _GRID)
-        canvas.text(x, bottom + 12, f"{value:,.6g}", size=12)
+        canvas.text(x, bottom + 12, f"{10**value if log_x else value:,.8g}", size=12)
     for value in _ticks(box[1], most=6, least_step=1 if log_y else 0):
         y = project(np.array([0, value]))[1]
         canvas.line([(left, y), (right, y)], _GRID)

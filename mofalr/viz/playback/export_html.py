@@ -31,12 +31,10 @@ new Player(document.querySelector(".player"), () => {{}}).update({scene});
 
 
 def html_bytes(recording: Recording, scene: Json) -> bytes:
-    recording.frames.wait()
-    recording.variables.wait()
-    stored = {
-        "frames": _base64(b"".join(recording.frames.chunks)),
-        "variables": _base64(b"".join(recording.variables.chunks)),
-    }
+    stored = {}
+    for name, stream in (("frames", recording.frames), ("variables", recording.variables)):
+        stream.wait()
+        stored[name] = _base64(b"".join(stream.chunks))
     # Explaining a firefly replays the run, which takes the optimizer.
     scene = scene | {"stored": stored, "fireflies": 0, "around": 32}
     return _PAGE.format(

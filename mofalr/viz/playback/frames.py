@@ -1,5 +1,7 @@
 """Which generations become frames, and what a frame holds."""
 
+import math
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,7 +13,7 @@ from mofalr.pareto import Array
 from mofalr.problems import Problem
 from mofalr.run import Step, generations
 from mofalr.spec import Method
-from mofalr.viz.objective_space import thinned
+from mofalr.viz.front_shape import thinned
 from mofalr.viz.playback.chunks import encode
 from mofalr.viz.playback.streams import Pause
 
@@ -23,19 +25,22 @@ SHOWN_SOLUTIONS = 100
 _MOST_FRAMES = 1_000
 _FRAME_BYTES = limits.HISTORY_BYTES // 5  # leaves room for the decision-space view and the explanations
 _OPENING = 30  # generations that are never left out, because most happens in them
+_GROWTH = 1.05  # after them, a frame at least whenever the evaluations have grown so much: the clock is logarithmic
 
 
 def frame_spacing(problem: Problem, method: Method) -> float:
     """The least number of evaluations from one frame to the next."""
     size = (method.params.population + method.params.archive) * (4 * (problem.n_objectives or 2) + 2) + 1_000
-    return method.evaluations / min(_MOST_FRAMES, _FRAME_BYTES // size - _OPENING - 2)
+    size += (method.params.population + method.params.archive) * 8 * (problem.n_variables == 2)
+    early = _OPENING + 2 + max(0, math.log(method.evaluations / (_OPENING * method.params.population), _GROWTH))
+    return method.evaluations / min(_MOST_FRAMES, max(20, _FRAME_BYTES // size - early))
 
 
 def replay(problem: Problem, method: Method, pause: Pause) -> Iterator[tuple[Step, bool]]:
     """Every generation, and whether it is a frame. A run is seeded, so this is the same each time."""
     spacing, last = frame_spacing(problem, method), 0
     for step in generations(problem, method, pause):
-        is_frame = step.number <= _OPENING or step.evaluations - last >= spacing
+        is_frame = step.number <= _OPENING or step.evaluations - last >= min(spacing, (_GROWTH - 1) * last)
         is_frame = is_frame or step.evaluations == method.evaluations
         last = step.evaluations if is_frame else last
         yield step, is_frame
@@ -61,6 +66,15 @@ def supplied(trace: Trace) -> Array:
     moved, mutants = trace.entered[: len(flown)], trace.entered[len(flown) :]
     by_opposition = np.count_nonzero(moved & trace.flight.by_opposition[flown])
     return np.array([by_opposition, np.count_nonzero(moved) - by_opposition, np.count_nonzero(mutants)])
+
+
+def leader(step: Step) -> Solutions:
+    """The x_best that the most fireflies followed in this generation, if the algorithm tells."""
+    if not isinstance(trace := step.generation.trace, Trace):
+        return step.generation.population[:0]
+    leaders = trace.ranking.leaders
+    rows = list(map(tuple, leaders.F.tolist()))
+    return leaders[[rows.index(Counter(rows).most_common(1)[0][0])]]
 
 
 def drawn(solutions: Solutions, problem: Problem) -> Array:

@@ -13,7 +13,7 @@ from weakref import WeakValueDictionary
 
 import numpy as np
 
-from mofalr.algorithms.base import Solutions
+from mofalr.algorithms.base import Solutions, joined
 from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.algorithms.mofa_lr.search import Trace
 from mofalr.pareto import Array
@@ -21,6 +21,7 @@ from mofalr.problems import Problem
 from mofalr.run import Result, origin_warning, with_warnings
 from mofalr.scoring import Scorer, best_igd, scorer_for
 from mofalr.spec import Method, RunSpec
+from mofalr.study.analysis.measures import default_target
 from mofalr.viz.playback import frames
 from mofalr.viz.playback.chunks import encode
 from mofalr.viz.playback.explain import explanation_chunks
@@ -56,6 +57,12 @@ class Recording:
     @property
     def measure(self) -> str:
         return "Hypervolume" if self.scorer.front is None else "IGD"
+
+    @property
+    def target(self) -> float | None:
+        """A score that counts as converged, as in studies."""
+        is_known = not self.scorer.why_no_hv if self.scorer.front is None else len(self.scorer.front) <= _FLOOR_POINTS
+        return default_target(self.problem, self.scorer) if is_known else None
 
     def curve(self) -> list[tuple[int, int, float | None]]:
         """Generation, evaluations and score of each frame so far."""
@@ -125,11 +132,9 @@ def _frame_chunks(
             header["floor"] = best_igd(scorer, method.params.archive)
         if isinstance(trace, Trace):
             header |= {"opposition": float(trace.flight.by_opposition.mean()), "supplied": supplied.tolist()}
-        yield encode(
-            header,
-            population=frames.drawn(population, problem),
-            archive=frames.drawn(best, problem),
-            moves=frames.moves(step),
-            mutated=frames.mutated(trace),
-        )
+        shown = joined(population, best, frames.leader(step))
+        arrays = {"F": frames.drawn(shown, problem), "moves": frames.moves(step), "mutated": frames.mutated(trace)}
+        if problem.n_variables == 2:
+            arrays["X"] = np.clip(shown.X, -1e38, 1e38).astype(np.float32)
+        yield encode(header | {"archived": len(best)}, **arrays)
     recorded.result = with_warnings(step.result(problem), origin_warning(problem, method), scorer.why_no_hv)

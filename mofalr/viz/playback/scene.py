@@ -2,17 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-
+from mofalr.algorithms import get_algorithm, label_of
+from mofalr.parameters import Value
 from mofalr.pareto import Array
-from mofalr.problems import Problem
+from mofalr.spec import Method, parameters_of
 from mofalr.viz import formatting, theme
-from mofalr.viz.objective_space import front_trace, front_traces, objective_layout, thinned
+from mofalr.viz.front_shape import thinned
+from mofalr.viz.objective_space import front_traces, shape_traces
 from mofalr.viz.playback import frames
+from mofalr.viz.playback.pace import playing_seconds
 from mofalr.viz.playback.recording import Recording
+from mofalr.viz.playback.spaces import decision_view, objective_view, variables_figure
 from mofalr.viz.theme import Json
 
-_LIVE_ROLES = ("infeasible", "population", "opposition", "levy", "archive", "mutation", "leader", "dominator", "chosen")
+_MOST_NAMED = 3  # changed settings
 _SMALL_MARGIN = {"l": 52, "r": 10, "t": 28, "b": 22}
 
 
@@ -22,77 +25,98 @@ def scene(
     previous: Recording | None = None,
     reference: Array | None = None,
     overlay: Array | None = None,
-    colours: Sequence[int] = (0,),
+    colours: Sequence[int] | None = None,
 ) -> Json:
     """For one run, or several by name on the same problem and budget.
 
     `previous` lends its curve. `reference` is drawn in place of the problem's front, and `overlay` as well as it.
-    `colours` gives each run's place in `theme.SERIES`.
+    `colours` gives each run's place in `theme.VARIANTS`, if they are variants. `web/types.js` describes the result.
     """
     first = next(iter(runs.values()))
     problem, budget = first.problem, first.spec.method.evaluations
     alone = len(runs) == 1
-    still = [*front_traces(problem)] if reference is None else [front_trace(reference, "Reference front")]
+    still = [*front_traces(problem)] if reference is None else shape_traces(reference, "Reference front")
     if overlay is not None:
         still.append(theme.points("overlay", thinned(overlay, 1_500), hoverinfo="skip"))
+    start = min(run.spec.method.params.population for run in runs.values())
+    has_plane = alone and problem.n_variables == 2
+    palette = [theme.BLUE] if colours is None else [theme.VARIANTS[place] for place in colours]
     return {
-        "space": first.scorer_key,  # the view is kept while this stays the same
+        "key": first.scorer_key,
+        "start": start,
         "budget": budget,
-        "tick": max(budget / 1_000, min(run.spec.method.params.population for run in runs.values())),
+        "seconds": playing_seconds(start, budget),
+        "tick": max(budget / 1_000, start),
         "measure": first.measure,
         "moves": frames.MOVES,
         "runs": [
-            {"token": run.token, "name": name, "colour": theme.SERIES[colour]}
-            for (name, run), colour in zip(runs.items(), colours, strict=True)
+            {"token": run.token, "name": name, "colour": colour, "glides": _glides(run)}
+            for (name, run), colour in zip(runs.items(), palette, strict=True)
         ],
-        "plot": _plot(problem, still, alone),
+        "spaces": [objective_view(problem, still, alone), *([decision_view(problem)] if has_plane else [])],
         "curve": _curve(runs, previous, colours),
-        "modes": _modes(budget) if alone and first.is_mofa_lr else None,
-        "variables": _variables(problem) if alone else None,
+        "previous": previous and _before(previous, first),
+        "modes": _modes() if alone and first.is_mofa_lr else None,
+        "variables": variables_figure(problem) if alone and not has_plane else None,
         "fireflies": first.spec.method.params.population if alone and first.is_mofa_lr else 0,
     }
 
 
-def _plot(problem: Problem, still: list[Json], alone: bool) -> Json:
-    nowhere = np.empty((0, problem.n_objectives or 2))
-    trail = {**theme.coordinates(nowhere), "mode": "lines", "line": {"color": theme.INK, "width": 1.5}, "opacity": 0.55}
-    live: list[Json] = [trail | {"role": "trail", "name": "Trail", "hoverinfo": "skip"}]
-    live += [theme.points(role, nowhere, hoverinfo="skip") | {"role": role} for role in _LIVE_ROLES]
-    layout = objective_layout(problem, showlegend=False, hovermode=False)
-    if not alone:
-        layout["font"]["size"] = 11
-        for trace in live[1:]:
-            trace["marker"]["size"] *= 0.75
-    for name in ("xaxis", "yaxis"):
-        if name in layout:
-            layout[name]["automargin"] = False  # or the plot would shake as its ticks change
-            layout["margin"] = {"l": 58 if alone else 44, "r": 10, "t": 6, "b": 48 if alone else 38}
-    return {"data": [*still, *live], "layout": layout}
+def _glides(run: Recording) -> bool:
+    return get_algorithm(run.spec.method.algorithm).keeps_order
 
 
-def _evaluations_axis(budget: int, title: str = "") -> Json:
-    return theme.axis(title, range=[0, budget], fixedrange=True, automargin=False)
+def _before(previous: Recording, now: Recording) -> Json:
+    """What `web/effect.js` needs to say what the last change did."""
+    return {
+        "change": _change(previous.spec.method, now.spec.method),
+        "curve": [(evaluations, score) for _, evaluations, score in previous.curve()],
+        "isComplete": previous.recorded.result is not None,
+        "target": now.target,
+    }
 
 
-def _curve(runs: Mapping[str, Recording], previous: Recording | None, colours: Sequence[int]) -> Json:
+def _change(old: Method, new: Method) -> str:
+    """Such as "γ 1 → 5"."""
+    if old.algorithm != new.algorithm:
+        return f"{label_of(old.algorithm)} → {label_of(new.algorithm)}"
+
+    def word(value: Value) -> str:
+        return (
+            ("off", "on")[value] if isinstance(value, bool) else value if isinstance(value, str) else f"{value:,.10g}"
+        )
+
+    before, after = old.settings(), new.settings()
+    changes = [
+        f"{parameter.symbol or parameter.label} {word(before[name])} → {word(after[name])}"
+        for name, parameter in parameters_of(new.algorithm).items()
+        if before[name] != after[name]
+    ]
+    return ", ".join(changes) if len(changes) <= _MOST_NAMED else f"{len(changes)} changes"
+
+
+def _evaluations_axis(title: str = "") -> Json:
+    """The player's clock gives it its scale and its range."""
+    return theme.evaluations_axis(title, fixedrange=True, automargin=False, ticklabelstandoff=3)
+
+
+def _curve(runs: Mapping[str, Recording], previous: Recording | None, colours: Sequence[int] | None) -> Json:
     first = next(iter(runs.values()))
-    budget = first.spec.method.evaluations
     data = []
     if previous is not None:
         _, evaluations, scores = zip(*previous.curve(), strict=True)
-        data.append(theme.line(evaluations, scores, "Previous run", theme.FAINT))
+        data.append(theme.line(evaluations, scores, "Previous run", theme.GREY))
     if first.measure == "IGD":
         data.append(theme.line([], [], "Best possible", theme.GREY, 1.5, "dot", role="floor"))
-    for index, name in enumerate(runs):
-        label = "This run" if len(runs) == 1 else formatting.plotly(name)
-        data.append(
-            theme.line([], [], label, theme.SERIES[colours[index]], 2.2, theme.DASHES[colours[index] % 4], role=index)
-        )
+    if colours is None:
+        data.append(theme.line([], [], "This run", theme.BLUE, 2.4, role=0))
+    for index, (name, place) in enumerate(zip(runs, colours or (), strict=False)):
+        data.append(theme.variant_line([], [], formatting.plotly(name), place, role=index))
     y = theme.axis(log=first.measure == "IGD", fixedrange=True)
     better = "lower" if first.measure == "IGD" else "higher"
     corner = {"x": 1, "xanchor": "right"} | ({"y": 1, "yanchor": "top"} if better == "lower" else {"y": 0})
     layout = theme.layout(
-        _evaluations_axis(budget, "Evaluations"),
+        _evaluations_axis("Evaluations"),
         y,
         title=f"{first.measure} ({better} is better)",
         showlegend=True,
@@ -102,13 +126,13 @@ def _curve(runs: Mapping[str, Recording], previous: Recording | None, colours: S
     return {"data": data, "layout": layout}
 
 
-def _modes(budget: int) -> list[Json]:
+def _modes() -> list[Json]:
     def chart(title: str, roles: tuple[str, ...], y: Json, **style: object) -> Json:
         data = [
             theme.line([], [], theme.ROLES[role].label, theme.ROLES[role].colour, role=role, **style)  # type: ignore[arg-type]
             for role in roles
         ]
-        layout = theme.layout(_evaluations_axis(budget), y | {"fixedrange": True}, title=title, showlegend=False)
+        layout = theme.layout(_evaluations_axis(), y | {"fixedrange": True}, title=title, showlegend=False)
         layout["title"]["font"]["size"] = 13
         return {"data": data, "layout": layout | {"margin": _SMALL_MARGIN}}
 
@@ -117,27 +141,3 @@ def _modes(budget: int) -> list[Json]:
         chart("Share of fireflies in each mode", frames.OPERATORS[:2], share, stackgroup="all", width=0.6),
         chart("New archive members so far, by operator", frames.OPERATORS, theme.axis(rangemode="tozero")),
     ]
-
-
-def _variables(problem: Problem) -> Json:
-    """The plane for two variables, and parallel coordinates for any other number."""
-    names = [formatting.plotly(name) for name in problem.variable_names[: frames.SHOWN_VARIABLES]]
-    about = {"count": len(names), "lower": problem.lower[:2], "upper": problem.upper[:2]}
-    if problem.n_variables == 2:
-        data = [theme.points(role, np.empty((0, 2))) | {"role": role} for role in ("population", "archive", "chosen")]
-        margins = 0.04 * (problem.upper - problem.lower)
-        ranges = zip(names, problem.lower - margins, problem.upper + margins, strict=True)
-        x, y = (theme.axis(name, range=[low, high]) for name, low, high in ranges)
-        return {**about, "data": data, "layout": theme.layout(x, y, hovermode=False)}
-    data = [
-        theme.line([], [], theme.ROLES[role].label, theme.translucent(theme.ROLES[role].colour, 0.3), 1, role=role)
-        for role in ("population", "archive")
-    ] + [theme.line([], [], "Chosen", theme.INK, role="chosen", showlegend=False)]
-    every = 1 + len(names) // 11
-    x = theme.axis(tickvals=list(range(len(names)))[::every], ticktext=names[::every], range=[-0.3, len(names) - 0.7])
-    y = theme.axis(tickvals=[0, 1], ticktext=["lower", "upper"], range=[-0.03, 1.03])
-    shown = f"The first {len(names)} variables" if len(names) < problem.n_variables else "Variables"
-    title = f"{shown}: a line for each solution, up to {frames.SHOWN_SOLUTIONS} of a kind"
-    layout = theme.layout(x, y, title=title, hovermode=False, showlegend=True)
-    layout["title"]["font"]["size"] = 13
-    return {**about, "data": data, "layout": layout}

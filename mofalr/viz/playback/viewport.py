@@ -9,9 +9,9 @@ from mofalr.scoring import Scorer
 
 _MARGIN = 0.05
 _RUNG = 1.3  # the view grows and shrinks by this factor, so that it stands still most of the time
-_MEMORY = 6  # frames for which the view stays wide after the swarm has drawn in
+_MEMORY = 6  # frames for which the view stays wide after the swarm has drawn in; fewer at first, when each lingers
 _NEAR = 0.1  # of the front's extent
-_PATIENCE = 50  # frames
+_PATIENCE = 20  # frames
 
 
 class Viewport:
@@ -25,9 +25,10 @@ class Viewport:
 
     def boxes(self, population: Array, archive: Array) -> dict[str, list[list[float]]]:
         """The boxes for "follow the swarm", for "zoom to the front", and the better of the two at this point."""
-        swarm, archived = self._overhang(population, trim=0.05), self._overhang(archive, trim=0.0)
+        strays = 0.05 if population.shape[1] == 2 else 0.15  # a 3D plot has less room to spare
+        swarm, archived = self._overhang(population, trim=strays), self._overhang(archive, trim=0.0)
         self._recent.append(np.maximum(swarm, archived))
-        follow = self._box(np.max(self._recent, axis=0))
+        follow = self._box(np.max(list(self._recent)[-1 - self._frames // 5 :], axis=0))
         front = self._box(archived if self._scorer.front is None else np.zeros_like(archived))
         self._frames += 1
         if not self._near and len(archive) and self._overhang(archive, trim=0.1).max() < _NEAR:

@@ -38,3 +38,12 @@ export function pixelOf(div, point) {
 
 /** The plotting area of a 2D plot, in pixels. */
 export const areaOf = (div) => div._fullLayout?._size;
+
+/** What a 2D plot shows now, even in the middle of a drag. */
+export const rangesOf = (div) => [[...div._fullLayout.xaxis.range], [...div._fullLayout.yaxis.range]];
+
+/** The point of a 2D plot with linear axes that lies at this pixel. */
+export function pointAt(div, pixel) {
+  const { xaxis, yaxis } = div._fullLayout;
+  return [xaxis.p2l(pixel[0] - xaxis._offset), yaxis.p2l(pixel[1] - yaxis._offset)];
+}

@@ -14,8 +14,9 @@ export class TimeChart {
     this.node.append(this.cursor);
   }
 
-  setFigure(figure) {
-    Object.assign(this, { figure, frames: -1 });
+  setFigure({ data, layout }, clock) {
+    const xaxis = { ...layout.xaxis, ...clock.axis };
+    Object.assign(this, { figure: { data, layout: { ...layout, xaxis } }, frames: -1 });
   }
 
   show(runs, share, refresh) {
@@ -32,17 +33,17 @@ export class TimeChart {
   placeCursor() {
     const area = areaOf(this.plot.div);
     if (!area) return;
-    Object.assign(this.cursor.style, { top: `${area.t}px`, height: `${area.h}px`, left: `${area.l + this.share * area.w}px` });
+    Object.assign(this.cursor.style, { top: `${area.t}px`, height: `${area.h}px`, translate: `${Math.round(area.l + this.share * area.w)}px` });
   }
 }
 
 const over = (frames, value) => ({ x: frames.map((frame) => frame.evaluations), y: frames.map(value) });
 
-export function scoreSeries(runs, budget) {
+export function scoreSeries(runs, { start, budget }) {
   const byRole = Object.fromEntries(runs.map((frames, index) => [index, over(frames, (frame) => frame.score)]));
   const floors = runs.map((frames) => frames.at(-1)?.floor).filter((floor) => floor > 0);
   const floor = Math.min(...floors);
-  return floors.length ? { ...byRole, floor: { x: [0, budget], y: [floor, floor] } } : byRole;
+  return floors.length ? { ...byRole, floor: { x: [start, budget], y: [floor, floor] } } : byRole;
 }
 
 const moved = (frames) => frames.filter((frame) => frame.supplied);

@@ -2,7 +2,7 @@
 
 import { TimeChart, shareSeries, supplySeries } from "./charts.js";
 import { choices, element } from "./dom.js";
-import { rows } from "./panel.js";
+import { asLines, rows } from "./groups.js";
 import { Plot } from "./plot.js";
 import { tableOf } from "./table.js";
 
@@ -24,16 +24,17 @@ export class Details {
     };
     const labels = { modes: "Search modes", variables: "Decision space", firefly: "One firefly" };
     if (!scene.modes) delete labels.modes;
+    if (!scene.variables) delete labels.variables;
     if (!scene.fireflies) delete labels.firefly;
     this.buttons = choices("Details", labels, (tab) => this.select(tab));
     this.node = element("div", { class: "details" }, this.buttons.node, ...Object.values(this.tabs));
     this.select(Object.keys(labels)[0]);
   }
 
-  setScene(scene, isNewRun) {
-    this.scene = scene;
+  setScene(scene, isNewRun, clock) {
+    Object.assign(this, { scene, shown: undefined });
     this.number.max = scene.fireflies;
-    scene.modes?.forEach((figure, k) => this.charts[k].setFigure(figure));
+    scene.modes?.forEach((figure, k) => this.charts[k].setFigure(figure, clock));
     if (!isNewRun) return;
     this.closeStreams();
     if (this.firefly >= scene.fireflies) [this.firefly, this.number.value] = [-1, ""];
@@ -55,44 +56,39 @@ export class Details {
     this.onChange();
   }
 
-  /** Changes when something has arrived that frame `index` was waiting for. */
-  arrivals(index) {
-    return [this.positions, this.explanations].map((stream) => `${stream?.items.length > index}${stream?.message}`).join();
-  }
-
-  /** The chosen firefly's points in the main plot, by role. */
-  marks(frames, index, width) {
-    if (this.firefly < 0) return {};
-    this.explanations ??= this.open(String(this.firefly));
-    const at = (frame) => Array.from(frame.population.slice(this.firefly * width, (this.firefly + 1) * width));
-    const { start, ...others } = this.explanations.items[index]?.marks ?? {};
-    const trail = frames.slice(Math.max(0, index - TRAIL), index).map(at);
-    const here = at(frames[index]);
-    const marks = Object.fromEntries(Object.entries(others).map(([role, point]) => [role, [point]]));
-    return { ...marks, chosen: [here], trail: [...trail, ...(start ? [start] : []), here] };
+  /** The chosen firefly, and its points by role. `stamp` changes when something arrives that frame `shown` awaited. */
+  focus(frames, shown) {
+    const { firefly } = this;
+    if (firefly >= 0) this.explanations ??= this.open(String(firefly));
+    const arrivals = [this.positions, this.explanations].map((stream) => `${stream?.items.length > shown}${stream?.message}`);
+    const marks = (index, space) => {
+      if (firefly < 0) return {};
+      const at = (frame) => space.axes.map((m) => frame[space.array][firefly * space.width + m]);
+      const told = Object.entries(this.explanations?.items[index]?.marks[space.array] ?? {});
+      const { start = [], ...others } = Object.fromEntries(told.map(([role, point]) => [role, rows(point, space.width, space.axes)]));
+      const trail = frames.slice(Math.max(0, index - TRAIL), index).map(at);
+      return { leader: [], ...others, chosen: [at(frames[index])], trail: [...trail, ...start, at(frames[index])] };
+    };
+    return { firefly, marks, stamp: [firefly, ...arrivals].join() };
   }
 
   show(frames, index, share, refresh) {
     if (this.tab === "modes") this.charts.forEach((chart) => chart.show([frames], share, refresh));
+    // The swarm is drawn many times between two frames, and these only once.
+    const state = [this.tab, index, this.focus(frames, index).stamp, this.space.ink].join();
+    if (state === this.shown) return;
+    this.shown = state;
     if (this.tab === "variables") this.showPositions(index);
     if (this.tab === "firefly") this.showStory(index);
   }
 
   showPositions(index) {
     this.positions ??= this.open("variables");
-    const { count, lower, upper, data, layout } = this.scene.variables;
+    const { count, data, layout } = this.scene.variables;
     const item = this.positions.items[index] ?? { population: [], archive: [] };
     const groups = { population: rows(item.population, count), archive: rows(item.archive, count) };
     groups.chosen = groups.population.filter((_, i) => i === this.firefly);
-    const inPlane = (points, d) => points.map((point) => lower[d] + ((upper[d] - lower[d]) * point[d]) / 65535);
-    const traced = (points) =>
-      count === 2
-        ? { x: inPlane(points, 0), y: inPlane(points, 1) }
-        : {
-            x: points.flatMap((point) => [...point.keys(), null]),
-            y: points.flatMap((point) => [...point.map((value) => value / 65535), null]),
-          };
-    const byRole = Object.fromEntries(Object.entries(groups).map(([role, points]) => [role, traced(points)]));
+    const byRole = Object.fromEntries(Object.entries(groups).map(([role, points]) => [role, asLines(points, (value) => value / 65535)]));
     if (this.space.drawn && !this.space.themeChanged) this.space.fill(byRole);
     else this.space.draw({ data: data.map((trace) => ({ ...trace, ...byRole[trace.role] })), layout });
   }

@@ -15,9 +15,9 @@ export class Legend {
   node = element("div", { class: "legend" });
 
   setScene(scene) {
-    this.entries = scene.plot.data.map((trace) => {
-      const [shape, open] = (trace.marker?.symbol ?? "line").split("-");
-      const colour = (trace.marker ?? trace.line).color.replace("@ink", "currentColor");
+    this.entries = scene.spaces.flatMap(({ figure }, k) => figure.data.filter((trace) => trace.name && !(k && trace.role))).map((trace) => {
+      const [shape, open] = (trace.marker?.symbol ?? (trace.line ? "line" : "square")).split("-");
+      const colour = (trace.marker ?? trace.line ?? trace).color.replace("@ink", "currentColor");
       const node = element("span", {}, icon(SHAPES[shape], { colour, open: Boolean(open), size: 13 }), trace.name);
       node.hidden = Boolean(trace.role);
       return { role: trace.role, node };

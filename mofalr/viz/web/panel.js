@@ -1,104 +1,190 @@
-// One run's swarm in objective space.
+// One run in one space. At rest, Plotly draws the points; while they move in 2D, the canvas of `Flight` does.
 
-import { cameraOf, keepingCamera, setCamera } from "./camera.js";
+import { areaOf, cameraOf, keepingCamera, rangesOf, setCamera } from "./camera.js";
 import { element, score, setText } from "./dom.js";
+import { Flight } from "./flight.js";
+import { asMarkers, groupsOf } from "./groups.js";
 import { nearestPoint, watchPointer } from "./picking.js";
-import { Plot } from "./plot.js";
+import { Plot, Plotly } from "./plot.js";
 
-const AXES = ["x", "y", "z"];
-
-export function rows(flat, width) {
-  return Array.from({ length: flat.length / width }, (_, i) => Array.from(flat.slice(i * width, (i + 1) * width)));
-}
+/** @import { Box, Frame, Groups, Leg, Point, Scene, Space } from "./types.js" */
+/**
+ * @typedef {object} PanelEvents
+ * @property {(box: Box | null) => void} onZoom
+ * @property {(panel: Panel) => void} onTouch
+ * @property {(firefly: number) => void} onPick -1 if none was hit
+ * @property {(milliseconds: number) => void} onHold
+ */
+/** @typedef {{ firefly: number, marks: (index: number, space: Space) => Groups, stamp: string }} Focus */
 
 export class Panel {
-  /** `events`: onZoom(box or null), onTouch(panel), onPick(index or -1) and onHold(milliseconds). */
-  constructor(scene, events) {
-    this.width = scene.plot.layout.scene ? 3 : 2;
+  caption = element("div", { class: "caption" });
+  outside = element("div", { class: "outside" });
+  /** @type {Point[]} */
+  swarm = [];
+  /** @type {Box | undefined} the user's own view of a space whose view is otherwise fixed */
+  zoom;
+  /** What Plotly has drawn. */
+  drawn = { figure: "", points: "", box: "" };
+  isSteering = false;
+  camera = "";
+  repaint = () => {};
+
+  /**
+   * @param {Scene} scene
+   * @param {number} runIndex
+   * @param {number} spaceIndex
+   * @param {PanelEvents} events
+   */
+  constructor(scene, runIndex, spaceIndex, events) {
+    this.scene = scene;
+    this.runIndex = runIndex;
+    this.spaceIndex = spaceIndex;
     this.events = events;
-    this.plot = new Plot("The swarm and the archive in objective space", { tools: true });
-    this.caption = element("div", { class: "caption" });
-    this.outside = element("div", { class: "outside" });
+    this.figure = "";
+    this.plot = new Plot(this.space.about, { tools: true, afterRedraw: () => this.repaint() });
+    this.flight = this.space.axes.length === 2 ? new Flight() : undefined;
+    this.plot.node.append(this.flight?.node ?? "");
     this.node = element("div", { class: "panel" }, this.caption, this.plot.node, this.outside);
-    this.population = [];
+    this.listen();
+  }
+
+  get space() {
+    return this.scene.spaces[this.spaceIndex];
+  }
+
+  get run() {
+    return this.scene.runs[this.runIndex];
+  }
+
+  listen() {
+    const { events, plot } = this;
+    /** @param {Point | null} pixel */
     const release = (pixel) => {
       events.onHold(0);
-      if (pixel) events.onPick(nearestPoint(this.plot.div, this.population, pixel));
+      if (pixel) events.onPick(nearestPoint(plot.div, this.swarm, pixel));
     };
     // A redraw would break a 2D drag, and makes the wheel overshoot in 3D; rotating needs no hold.
-    watchPointer(this.plot.node, () => this.width === 2 && events.onHold(Infinity), release);
-    const listen = (type, action) => this.plot.node.addEventListener(type, action, { capture: true, passive: true });
-    if (this.width === 3) listen("wheel", () => events.onHold(400));
-    for (const type of ["wheel", "pointerdown"]) listen(type, () => events.onTouch(this));
+    watchPointer(plot.node, () => this.flight && events.onHold(Infinity), release);
+    const options = { capture: true, passive: true };
+    if (!this.flight) plot.node.addEventListener("wheel", () => events.onHold(400), options);
+    for (const type of ["wheel", "pointerdown"]) plot.node.addEventListener(type, () => events.onTouch(this), options);
   }
 
-  setScene(scene, run) {
-    Object.assign(this, { scene, run, box: null });
+  /** @param {Scene} scene */
+  setScene(scene) {
+    this.scene = scene;
+    this.figure = JSON.stringify(this.space.figure);
     this.caption.hidden = scene.runs.length === 1;
-    this.caption.style.borderLeft = `14px solid ${run.colour}`;
-    this.caption.style.paddingLeft = "6px";
-    const figure = JSON.stringify(scene.plot);
-    if (figure !== this.figure) this.stale = true;
-    this.figure = figure;
+    this.caption.style.borderColor = this.run.colour;
+    const live = this.space.figure.data.filter((trace) => trace.role);
+    if (this.flight) this.flight.markers = Object.fromEntries(live.map((trace) => [trace.role, trace.marker]));
   }
 
-  /** Draw a frame within `box`. `marks` maps further roles to their points. Returns the roles that have points. */
-  async show(frame, box, marks) {
-    const groups = this.groups(frame, marks);
-    const byRole = {};
-    for (const [role, points] of Object.entries(groups)) {
-      byRole[role] = Object.fromEntries(AXES.slice(0, this.width).map((axis, m) => [axis, points.map((point) => point[m])]));
-    }
-    const hidden = this.population.filter((point) => point.some((value, m) => value < box[m][0] || value > box[m][1]));
-    setText(this.outside, hidden.length ? `${hidden.length} of ${this.population.length} outside the view` : "");
+  /**
+   * Draw a leg of the run. One that goes nowhere is a frame at rest.
+   * @param {Frame[]} frames
+   * @param {Leg} leg
+   * @param {Box} view of all objectives
+   * @param {Focus} focus
+   * @returns {Promise<string[]>} the roles that have points
+   */
+  async show(frames, leg, view, focus) {
+    const { scene, space, flight } = this;
+    const box = this.zoom ?? space.box ?? space.axes.map((m) => view[m]);
+    const isMoving = Boolean(flight) && leg.to !== leg.from;
+    /** @param {number} index */
+    const groups = (index) => ({ ...groupsOf(frames[index], space, scene.moves), ...focus.marks(index, space) });
+    const here = groups(leg.from);
+    const [from, to] = isMoving ? [leg.from, leg.to] : [Math.max(0, leg.from - 1), leg.from];
+    const passage = {
+      from: isMoving ? here : groups(from),
+      to: isMoving ? groups(to) : here,
+      roles: Array.from(frames[to].moves, (move) => scene.moves[move]),
+      phase: leg.phase,
+      glides: this.run.glides && frames[to].generation === frames[from].generation + 1,
+    };
+    this.swarm = (leg.phase > 0.5 ? passage.to : here).swarm;
+    this.label(frames[leg.from], box);
+    await this.fill(isMoving ? {} : here, isMoving ? "none" : [this.run.token, leg.from, focus.stamp].join(), box);
+    this.repaint = () => {
+      if (!flight || !this.plot.drawn) return;
+      flight.begin(areaOf(this.plot.div), rangesOf(this.plot.div), this.plot.drawnInk ?? "");
+      if (isMoving) flight.draw(passage, scene.moves, focus.firefly);
+      else if (passage.glides) flight.trails(passage, scene.moves, 1);
+    };
+    this.repaint();
+    return Object.keys(passage.to).filter((role) => passage.to[role].length);
+  }
+
+  /**
+   * @param {Frame} frame
+   * @param {Box} box
+   */
+  label(frame, box) {
+    const hidden = this.swarm.filter((point) => point.some((value, m) => value < box[m][0] || value > box[m][1]));
+    setText(this.outside, hidden.length ? `${hidden.length} of ${this.swarm.length} outside the view` : "");
     setText(this.caption, `${this.run.name} · ${this.scene.measure} ${score(frame.score)}`);
-    if (this.stale || this.plot.themeChanged) this.redraw(byRole, box);
-    else if (this.plot.drawn) await keepingCamera(this.plot.div, () => this.plot.fill(byRole, this.rangeChanges(box)));
-    return Object.keys(groups).filter((role) => groups[role].length);
   }
 
-  groups(frame, marks) {
-    this.population = rows(frame.population, this.width);
-    const groups = Object.fromEntries(this.scene.plot.data.filter((trace) => trace.role).map((trace) => [trace.role, []]));
-    this.population.forEach((point, i) => groups[this.scene.moves[frame.moves[i]]].push(point));
-    groups.mutation = Array.from(frame.mutated, (i) => this.population[i]);
-    groups.archive = rows(frame.archive, this.width);
-    return { ...groups, ...marks };
+  /**
+   * Give Plotly only what has changed.
+   * @param {Groups} groups
+   * @param {string} stamp differs whenever `groups` does
+   * @param {Box} box
+   */
+  async fill(groups, stamp, box) {
+    const { plot, space, drawn } = this;
+    const roles = space.figure.data.map((trace) => trace.role).filter(Boolean);
+    const byRole = () => Object.fromEntries(roles.map((role) => [role, asMarkers(groups[role] ?? [], box.length)]));
+    const prefix = box.length === 3 ? "scene." : "";
+    const ranges = Object.fromEntries(box.map((range, m) => [`${prefix}${"xyz"[m]}axis.range`, [...range]]));
+    const hasZoomed = String(box) !== drawn.box;
+    this.drawn = { figure: this.figure, points: stamp, box: String(box) };
+    this.isSteering = true;
+    try {
+      if (drawn.figure !== this.figure || plot.themeChanged) this.redraw(byRole(), box);
+      else if (!plot.drawn) return;
+      else if (stamp !== drawn.points)
+        await keepingCamera(plot.div, () => plot.fill(byRole(), hasZoomed ? ranges : {}));
+      else if (hasZoomed) await keepingCamera(plot.div, () => Plotly.relayout(plot.div, ranges));
+    } finally {
+      this.isSteering = false;
+    }
   }
 
-  rangeChanges(box) {
-    if (String(box) === String(this.box)) return {};
-    this.box = box;
-    const prefix = this.width === 3 ? "scene." : "";
-    return Object.fromEntries(box.map((range, m) => [`${prefix}${AXES[m]}axis.range`, [...range]]));
-  }
-
+  /**
+   * @param {Record<string, object>} byRole
+   * @param {Box} box
+   */
   redraw(byRole, box) {
     const { data, layout } = JSON.parse(this.figure);
-    data.forEach((trace) => Object.assign(trace, byRole[trace.role]));
-    box.forEach((range, m) => ((layout.scene ?? layout)[`${AXES[m]}axis`].range = range));
+    for (const trace of data) Object.assign(trace, byRole[trace.role]);
+    for (const [m, range] of box.entries()) (layout.scene ?? layout)[`${"xyz"[m]}axis`].range = [...range];
     if (layout.scene) layout.scene.camera = cameraOf(this.plot.div) ?? layout.scene.camera;
     const isFirst = !this.plot.drawn;
-    Object.assign(this, { box, stale: false });
-    if (this.plot.draw({ data, layout }) && isFirst && this.width === 2) this.watchZoom();
+    if (this.plot.draw({ data, layout }) && isFirst && this.flight) this.watchZoom();
   }
 
   watchZoom() {
-    const div = this.plot.div;
-    // Only the user's zooming comes as a relayout; the player's own comes with the data.
-    div.on("plotly_relayout", (changes) => {
+    const { div } = this.plot;
+    div.on("plotly_relayouting", () => this.repaint());
+    div.on("plotly_relayout", (/** @type {object} */ changes) => {
       const keys = Object.keys(changes).filter((key) => /^[xy]axis/.test(key));
-      if (!keys.length) return;
-      this.box = null;
-      const isReset = !keys.some((key) => key.endsWith("]"));
-      this.events.onZoom(isReset ? null : [[...div.layout.xaxis.range], [...div.layout.yaxis.range]]);
+      if (this.isSteering || !keys.length) return;
+      this.drawn.box = "";
+      const box = keys.some((key) => key.endsWith("]")) ? rangesOf(div) : null; // anything else is a reset
+      if (this.space.box) this.zoom = box ?? undefined;
+      else this.events.onZoom(box);
+      this.events.onHold(0);
     });
   }
 
+  /** @param {Panel} other */
   lookAs(other) {
     const camera = cameraOf(other.plot.div);
-    if (!camera || !this.plot.drawn || JSON.stringify(camera) === this.copied) return;
-    this.copied = JSON.stringify(camera);
+    if (!camera || !this.plot.drawn || JSON.stringify(camera) === this.camera) return;
+    this.camera = JSON.stringify(camera);
     setCamera(this.plot.div, camera);
   }
 

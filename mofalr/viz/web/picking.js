@@ -10,7 +10,7 @@ export function watchPointer(node, onPress, onRelease) {
   node.addEventListener(
     "pointerdown",
     (down) => {
-      if (down.target.closest(".modebar, .legend")) return;
+      if (down.target.closest(".modebar, .legend, button")) return;
       onPress();
       const listening = new AbortController();
       const release = (up) => {

@@ -1,177 +1,294 @@
 // The player: one to four runs, a curve and a transport bar. Python sends a scene; the frames come by stream.
 
-import { TimeChart, scoreSeries } from "./charts.js";
+import { scoreSeries, TimeChart } from "./charts.js";
 import { Details } from "./details.js";
 import { choices, element, score, setText, sleep } from "./dom.js";
+import { effectOf } from "./effect.js";
 import { Legend } from "./legend.js";
+import { frameAt, legAt, prefersStillness, zoomedTowards } from "./pace.js";
 import { Panel } from "./panel.js";
 import { Stream } from "./stream.js";
 import { Transport } from "./transport.js";
 
+/** @import { Box, Frame, Leg, Scene } from "./types.js" */
+
 const VIEWS = { auto: "Auto", follow: "Follow the swarm", front: "Zoom to the front" };
+const THINNED = "This run is long, so playback leaves some generations out. Every figure shown is exact.";
 const CHART_MILLISECONDS = 500; // between redraws of the curves while frames arrive
-const IDLE_MILLISECONDS = 20;
+const IDLE_MILLISECONDS = 30;
+const STEP_MILLISECONDS = 600; // for the move that a step shows
+const SHORTEST_LEG = 0.25; // seconds
+
+/** @param {number} number */
 const count = (number) => Math.round(number).toLocaleString("en");
+/** @param {string} name */
+const part = (name) => element("div", { class: name });
+/** @type {(index: number) => Leg} */
+const atRest = (index) => ({ from: index, to: index, phase: 0 });
 
 export class Player {
+  /** @type {Stream[]} */
   streams = [];
+  /** @type {Panel[]} */
   panels = [];
-  view = "auto"; // a key of VIEWS, or the box to which the user has zoomed
+  /** @type {Leg[]} one for each run, while they play */
+  flying = [];
+  /** @type {string | Box} a key of VIEWS, or the box to which the user has zoomed */
+  view = "auto";
+  /** @type {Box | undefined} on its way to `goal` */
+  box;
+  /** @type {Box | undefined} */
+  goal;
+  /** @type {Details | undefined} */
+  details;
+  /** @type {Panel | undefined} */
+  touched;
+  /** @type {{ at: number, position: number } | undefined} */
+  step;
+  scene = /** @type {Scene} */ ({});
+  shown = ""; // empty: draw again
+  charted = { frames: "", at: 0 };
   heldUntil = 0;
-  chartsAt = 0;
+  hasReported = false;
+  listening = new AbortController();
+  nodes = Object.fromEntries(
+    ["title", "status", "message", "panels", "side", "effect"].map((name) => [name, part(name)]),
+  );
+  legend = new Legend();
+  transport = new Transport(() => this.update(this.scene));
+  views = choices("View", VIEWS, (/** @type {string} */ view) => this.setView(view));
+  curve = new TimeChart("The score against evaluations", (/** @type {Frame[][]} */ runs) =>
+    scoreSeries(runs, this.scene),
+  );
 
-  /** `report(event)` tells Python that the runs are complete, or that it has forgotten them. */
+  /**
+   * @param {HTMLElement} root
+   * @param {(event: object) => void} report tells Python that the runs are complete, or that it has forgotten them
+   */
   constructor(root, report) {
-    Object.assign(this, { root, report, listening: new AbortController() });
-    this.transport = new Transport();
+    this.root = root;
+    this.report = report;
     this.transport.listen(this.listening.signal);
-    this.legend = new Legend();
-    this.views = choices("View", VIEWS, (view) => this.setView(view));
-    this.curve = new TimeChart("The score against evaluations", (runs) => scoreSeries(runs, this.scene.budget));
-    for (const name of ["title", "status", "message", "panels", "side"]) this[`${name}Node`] = element("div", { class: name });
-    this.sideNode.append(this.curve.node);
+    const { title, status, message, panels, side, effect } = this.nodes;
+    effect.setAttribute("role", "status");
     root.append(
-      element("div", { class: "bar" }, this.titleNode, this.statusNode, this.views.node, this.messageNode),
-      element("div", { class: "stage" }, this.legend.node, this.panelsNode),
+      element("div", { class: "bar" }, title, status, this.views.node, message),
+      element("div", { class: "stage" }, this.legend.node, panels),
       this.transport.node,
-      this.sideNode,
+      side,
     );
   }
 
+  /** @param {Scene} scene */
   update(scene) {
     const old = this.scene;
     this.scene = scene;
-    const shape = (s) => s && JSON.stringify([s.space, s.runs.length, Boolean(s.modes)]);
-    const tokens = (s) => s?.runs.map((run) => run.token).join();
-    const isNewRun = tokens(scene) !== tokens(old);
-    if (shape(scene) !== shape(old)) this.build();
+    /** @param {(scene: Scene) => unknown} aspect */
+    const differs = (aspect) => !old.runs || JSON.stringify(aspect(scene)) !== JSON.stringify(aspect(old));
+    const isNewRun = differs(({ runs }) => runs.map((run) => run.token));
+    if (differs(({ key, runs, modes, spaces }) => [key, runs.length, !modes, spaces.map((space) => space.axes)]))
+      this.build();
     if (isNewRun) {
-      this.streams.forEach((stream) => stream.close());
+      for (const stream of this.streams) stream.close();
       this.streams = scene.runs.map((run) => this.open(run.token, "frames"));
-      this.transport.restart();
-      this.reported = false;
+      this.transport.load(scene);
+      Object.assign(this, { flying: [], hasReported: false });
     }
-    if (isNewRun || JSON.stringify(scene.plot) !== JSON.stringify(old.plot)) this.legend.setScene(scene);
-    this.panels.forEach((panel, k) => panel.setScene(scene, scene.runs[k]));
-    this.curve.setFigure(scene.curve);
-    this.details?.setScene(scene, isNewRun);
-    setText(this.titleNode, scene.title);
+    if (isNewRun || differs(({ spaces }) => spaces)) this.legend.setScene(scene);
+    for (const panel of this.panels) panel.setScene(scene);
+    this.curve.setFigure(scene.curve, this.transport.clock);
+    this.details?.setScene(scene, isNewRun, this.transport.clock);
+    setText(this.nodes.title, scene.title);
     this.root.style.setProperty("--around", `${scene.around}px`);
-    this.shown = undefined;
-    if (!old) this.loop();
+    this.shown = "";
+    if (!old.runs) this.loop();
   }
 
+  /**
+   * @param {string} token
+   * @param {string} name
+   */
   open(token, name) {
     return new Stream(this.scene, token, name, () => this.report({ lost: Date.now() }));
   }
 
   build() {
+    const { scene, nodes } = this;
     this.disposeParts();
-    const events = {
-      onZoom: (box) => this.setView(box ?? "auto"),
-      onTouch: (panel) => (this.touched = panel),
-      onPick: (index) => this.details?.choose(index),
-      onHold: (milliseconds) => (this.heldUntil = performance.now() + milliseconds),
+    const redraw = () => {
+      this.shown = "";
     };
-    this.panels = this.scene.runs.map(() => new Panel(this.scene, events));
-    this.panelsNode.replaceChildren(...this.panels.map((panel) => panel.node));
+    /** @type {import("./panel.js").PanelEvents} */
+    const events = {
+      onZoom: (box) => this.setView(box ? this.widened(box) : "auto"),
+      onTouch: (panel) => Object.assign(this, { touched: panel }),
+      onPick: (firefly) => this.details?.choose(firefly),
+      onHold: (milliseconds) => Object.assign(this, { heldUntil: performance.now() + milliseconds, shown: "" }),
+    };
+    this.panels = scene.runs.flatMap((_, run) => scene.spaces.map((_, space) => new Panel(scene, run, space, events)));
+    nodes.panels.replaceChildren(...this.panels.map((panel) => panel.node));
     this.root.classList.toggle("several", this.panels.length > 1);
-    const open = (name) => this.open(this.scene.runs[0].token, name);
-    this.details = this.scene.variables ? new Details(this.scene, open, () => (this.shown = undefined)) : undefined;
-    this.sideNode.replaceChildren(this.curve.node, this.details?.node ?? "");
+    const open = (/** @type {string} */ name) => this.open(this.scene.runs[0].token, name);
+    this.details = scene.modes || scene.variables ? new Details(scene, open, redraw) : undefined;
+    nodes.side.replaceChildren(this.curve.node, nodes.effect, this.details?.node ?? "");
+    this.box = undefined;
     this.setView("auto");
   }
 
+  /** @param {Box} zoomed the ranges of the objectives that are drawn */
+  widened(zoomed) {
+    const { axes } = this.scene.spaces[0];
+    return (this.box ?? zoomed).map((range, m) => zoomed[axes.indexOf(m)] ?? range);
+  }
+
+  /** @param {string | Box} view */
   setView(view) {
-    Object.assign(this, { view, shown: undefined });
+    Object.assign(this, { view, shown: "" });
     this.views.show(view);
+  }
+
+  /** @returns {Frame[][]} */
+  get runs() {
+    return this.streams.map((stream) => stream.items);
+  }
+
+  get isSmooth() {
+    return this.panels.every((panel) => panel.flight) && !prefersStillness();
   }
 
   async loop() {
     let before = performance.now();
     while (!this.listening.signal.aborted) {
       const now = performance.now();
-      const isReady = this.streams.every((stream) => stream.items.length);
+      const isReady = this.runs.every((frames) => frames.length);
       const isComplete = this.streams.every((stream) => stream.done);
+      let hasDrawn = false;
       if (isReady && now > this.heldUntil && this.root.isConnected && !document.hidden) {
-        this.transport.advance(this.shown === undefined ? 0 : (now - before) / 1000, this.lastMoment(), isComplete);
-        await this.draw(isComplete).catch(console.error);
+        const seconds = this.shown ? (now - before) / 1000 : 0;
+        this.transport.advance(seconds, this.moments(), isComplete);
+        hasDrawn = Boolean(await this.draw(seconds, isComplete).catch(console.error));
       }
       this.showMessage(isReady);
       // A camera glides on after a drag has ended, so the others keep following the panel that was last touched.
-      if (this.panels.includes(this.touched)) this.panels.forEach((panel) => panel !== this.touched && panel.lookAs(this.touched));
-      if (isComplete && !this.reported) this.report({ done: this.scene.runs[0].token });
-      this.reported = isComplete;
+      const leader = this.panels.find((panel) => panel === this.touched);
+      for (const panel of this.panels) if (leader && panel !== leader) panel.lookAs(leader);
+      if (isComplete && !this.hasReported) this.report({ done: this.scene.runs[0].token });
+      this.hasReported = isComplete;
       before = now;
-      // Rest in proportion to the drawing, so that slow graphics leave time for clicks and downloads.
-      await sleep(Math.max(IDLE_MILLISECONDS, (performance.now() - now) / 2));
+      // Where Plotly draws the points, rest in proportion, so that slow graphics leave time for clicks and downloads.
+      if (hasDrawn && this.isSmooth) await Promise.race([new Promise(requestAnimationFrame), sleep(250)]);
+      else await sleep(Math.max(IDLE_MILLISECONDS, (performance.now() - now) / 2));
     }
   }
 
-  // A single run has a moment for each frame. Several are aligned by evaluations, with a moment every `tick`.
-
-  lastMoment() {
-    if (this.streams.length === 1) return this.streams[0].items.length - 1;
-    const reached = Math.min(...this.streams.map(({ items, done }) => (done ? Infinity : items.at(-1).evaluations)));
-    const ticks = reached === Infinity ? Math.ceil(this.scene.budget / this.scene.tick) : Math.floor(reached / this.scene.tick);
-    return Math.max(0, ticks - 1);
+  /** A single run has a moment for each frame. Several are aligned by evaluations, with a moment every `tick`. */
+  moments() {
+    const { runs } = this;
+    if (runs.length === 1) return runs[0];
+    const { start, tick, budget } = this.scene;
+    const reached = Math.min(
+      ...runs.map((frames, k) => (this.streams[k].done ? budget : frames[frames.length - 1].evaluations)),
+    );
+    const length = 1 + Math[reached === budget ? "ceil" : "floor"]((reached - start) / tick);
+    if (length === this.transport.moments.length) return this.transport.moments;
+    return Array.from({ length }, (_, moment) => ({ evaluations: Math.min(budget, start + moment * tick) }));
   }
 
-  at(moment) {
-    if (this.streams.length === 1) return { evaluations: this.streams[0].items[moment].evaluations, indices: [moment] };
-    const evaluations = Math.min(this.scene.budget, (moment + 1) * this.scene.tick);
-    const indices = this.streams.map(({ items }) => Math.max(0, items.findLastIndex((frame) => frame.evaluations <= evaluations)));
-    return { evaluations, indices };
+  /** @returns {Leg[]} */
+  nextLegs() {
+    const { transport, runs, isSmooth } = this;
+    const { position, clock } = transport;
+    if (transport.hasStepped) this.step = { at: performance.now(), position };
+    transport.hasStepped = false;
+    const phase = this.step?.position === position ? (performance.now() - this.step.at) / STEP_MILLISECONDS : 1;
+    return runs.map((frames, k) => {
+      const here = frameAt(frames, position);
+      if (!transport.isPlaying) {
+        const from = frameAt(frames, transport.moments[Math.max(0, transport.moment - 1)].evaluations);
+        return isSmooth && phase < 1 ? { from, to: here, phase } : atRest(here);
+      }
+      const leg = legAt(this.flying[k], frames, clock, position, transport.after(SHORTEST_LEG));
+      this.flying[k] = leg;
+      return isSmooth ? leg : atRest(leg.from);
+    });
   }
 
-  async draw(isComplete) {
-    const { evaluations, indices } = this.at(this.transport.moment);
-    const runs = this.streams.map((stream) => stream.items);
-    const frames = indices.map((index, k) => runs[k][index]);
-    const state = [this.transport.moment, this.details?.arrivals(indices[0]), this.curve.plot.ink].join();
-    const loaded = runs.map((items) => items.length).join();
-    const refresh = loaded !== this.loaded && (isComplete || performance.now() > this.chartsAt + CHART_MILLISECONDS);
+  /**
+   * @param {number} seconds since the last call
+   * @param {boolean} isComplete
+   * @returns {Promise<boolean>} whether the swarm has changed
+   */
+  async draw(seconds, isComplete) {
+    const { runs, transport, details } = this;
+    if (!transport.isPlaying) this.flying = [];
+    const legs = this.nextLegs();
+    const box = this.nextBox(legs, seconds);
+    const focus = details?.focus(runs[0], legs[0].to) ?? { firefly: -1, marks: () => ({}), stamp: "" };
+    const state = JSON.stringify([legs, box, focus.stamp, transport.moment, this.curve.plot.ink]);
     const isNew = state !== this.shown;
-    if (!isNew && !refresh) return;
+    const frames = runs.map((frames) => frames.length).join() + isComplete;
+    const refresh =
+      frames !== this.charted.frames && (isComplete || performance.now() > this.charted.at + CHART_MILLISECONDS);
+    if (!isNew && !refresh) return false;
     this.shown = state;
+    const index = legs[0][transport.isPlaying ? "from" : "to"];
     if (isNew) {
-      const box = this.box(frames);
-      const marks = this.details?.marks(runs[0], indices[0], box.length) ?? {};
-      this.showStatus(frames[0], evaluations);
-      this.legend.show((await Promise.all(this.panels.map((panel, k) => panel.show(frames[k], box, marks)))).flat());
-      Object.assign(this.root.dataset, { moment: this.transport.moment, token: this.scene.runs[0].token });
+      const { moment } = transport;
+      const isSettled = legs.every((leg) => leg.from === leg.to) && this.box === this.goal;
+      this.showStatus(runs[0][index]);
+      const shown = this.panels.map((panel) => panel.show(runs[panel.runIndex], legs[panel.runIndex], box, focus));
+      this.legend.show((await Promise.all(shown)).flat());
+      Object.assign(this.root.dataset, { moment, settled: isSettled, token: this.scene.runs[0].token });
       // The first frame is painted before the curves are drawn.
-      if (!this.curve.plot.drawn) await new Promise(requestAnimationFrame).then(() => sleep(3 * IDLE_MILLISECONDS));
-      if (this.shown === undefined) return; // a new scene came meanwhile
+      if (!this.curve.plot.drawn) await new Promise(requestAnimationFrame).then(() => sleep(2 * IDLE_MILLISECONDS));
+      if (!this.shown) return true; // a new scene came meanwhile
     }
-    if (refresh) Object.assign(this, { loaded, chartsAt: performance.now() });
-    this.curve.show(runs, evaluations / this.scene.budget, refresh || isComplete);
-    this.details?.show(runs[0], indices[0], evaluations / this.scene.budget, refresh || isComplete);
-    this.root.dataset.complete = isComplete;
+    if (refresh) this.charted = { frames, at: performance.now() };
+    const share = transport.clock.share(transport.position);
+    this.curve.show(runs, share, refresh || isComplete);
+    details?.show(runs[0], index, share, refresh || isComplete);
+    const { previous, measure } = this.scene;
+    setText(this.nodes.effect, previous ? effectOf(previous, runs[0], isComplete, measure) : "");
+    this.root.dataset.complete = String(isComplete);
+    return isNew;
   }
 
-  /** All panels share one box, which holds what each would show by itself. */
-  box(frames) {
-    if (Array.isArray(this.view)) return this.view;
-    const boxes = frames.map((frame) => frame.boxes[this.view]);
-    return boxes[0].map((_, m) => [Math.min(...boxes.map((box) => box[m][0])), Math.max(...boxes.map((box) => box[m][1]))]);
-  }
-
-  showStatus(frame, evaluations) {
-    const parts = [`${count(evaluations)} evaluations`];
-    if (this.streams.length === 1) {
-      parts.unshift(`Generation ${count(frame.generation)}`);
-      parts.push(`${this.scene.measure} ${score(frame.score)}`);
+  /**
+   * All runs share one box, which holds what each would show by itself.
+   * @param {Leg[]} legs
+   * @param {number} seconds
+   */
+  nextBox(legs, seconds) {
+    const { view, runs } = this;
+    if (typeof view !== "string") {
+      Object.assign(this, { box: view, goal: view });
+      return view;
     }
-    setText(this.statusNode, parts.join(" · "));
+    // The view waits until the fireflies are under way, so that it closes in behind them.
+    const boxes = legs.map((leg, k) => runs[k][leg.phase > 0.4 ? leg.to : leg.from].boxes[view]);
+    this.goal = boxes[0].map((_, m) => [
+      Math.min(...boxes.map((box) => box[m][0])),
+      Math.max(...boxes.map((box) => box[m][1])),
+    ]);
+    this.box = this.box && this.isSmooth ? zoomedTowards(this.box, this.goal, seconds) : this.goal;
+    return this.box;
   }
 
+  /** @param {Frame} frame */
+  showStatus(frame) {
+    const { moments, moment } = this.transport;
+    const isAlone = this.streams.length === 1;
+    const spent = `${count((isAlone ? frame : moments[moment]).evaluations)} evaluations`;
+    const parts = [`Generation ${count(frame.generation)}`, spent, `${this.scene.measure} ${score(frame.score)}`];
+    setText(this.nodes.status, isAlone ? parts.join(" · ") : spent);
+  }
+
+  /** @param {boolean} isReady */
   showMessage(isReady) {
-    const isThinned = isReady && this.streams.some(({ items }) => items.at(-1).generation >= items.length);
-    const messages = [this.scene.note, ...new Set(this.streams.map((stream) => stream.message))];
-    if (isThinned) messages.push("This run is long, so playback leaves some generations out. Every figure shown is exact.");
-    setText(this.messageNode, messages.filter(Boolean).join(" "));
-    if (!isReady) setText(this.statusNode, "Starting…");
+    const isThinned = isReady && this.runs.some((frames) => frames[frames.length - 1].generation >= frames.length);
+    const messages = [this.scene.note, ...new Set(this.streams.map((stream) => stream.message)), isThinned && THINNED];
+    setText(this.nodes.message, messages.filter(Boolean).join(" "));
+    if (!isReady) setText(this.nodes.status, "Starting…");
   }
 
   disposeParts() {
@@ -180,7 +297,7 @@ export class Player {
 
   dispose() {
     this.listening.abort();
-    this.streams.forEach((stream) => stream.close());
+    for (const stream of this.streams) stream.close();
     this.disposeParts();
     this.curve.plot.dispose();
   }

@@ -1,9 +1,10 @@
-// Play, pause, step, scrub and speed, by mouse and by keyboard. It counts moments and knows nothing of plots.
+// Play, pause, step, scrub and speed, by mouse and by keyboard. It counts evaluations and knows nothing of plots.
 
-import { element, icon } from "./dom.js";
+import { choices, element, icon } from "./dom.js";
+import { Clock, frameAt } from "./pace.js";
 
-const MOMENTS_A_SECOND = 8;
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16];
+const LONGEST_STRIDE = 0.5; // seconds; a machine that takes longer to draw plays more slowly
 const ICONS = {
   restart: "M2 2h2v12H2zM9.5 2v12L4 8zM15 2v12L9.5 8z",
   back: "M3 2h2v12H3zM13 2v12L5 8z",
@@ -11,84 +12,149 @@ const ICONS = {
   pause: "M3 2h4v12H3zM9 2h4v12H9z",
   forward: "M11 2h2v12h-2zM3 2l8 6-8 6z",
 };
+const CONTROLS = "input, textarea, select, button, a, summary, td, canvas, [role=slider], [role=dialog]";
 
 export class Transport {
-  position = 0; // fractional while playing
-  last = 0; // the last moment computed so far
-  complete = false;
+  clock = new Clock(1, 1, true);
+  seconds = 1; // of the whole run at normal speed
+  position = 0; // evaluations
+  /** @type {{ evaluations: number }[]} where a step can land, as far as the run has been computed */
+  moments = [];
+  isComplete = false;
+  isPlaying = true;
+  hasStepped = false; // forward by one; whoever shows the step clears this
+  cameByTab = false;
 
-  constructor() {
-    const button = (label, shape, onclick) => element("button", { type: "button", "aria-label": label, title: label, onclick }, icon(shape));
-    this.playButton = element("button", { type: "button", class: "play", title: "Play or pause (space)", onclick: () => this.toggle() });
-    const scrubbed = () => this.goTo(this.slider.valueAsNumber);
-    this.slider = element("input", { type: "range", min: 0, max: 0, value: 0, "aria-label": "Frame", oninput: scrubbed });
+  /** @param {() => void} onClock called when the user changes the clock */
+  constructor(onClock) {
+    /** @type {(label: string, shape: string, onclick: () => void) => HTMLElement} */
+    const button = (label, shape, onclick) =>
+      element("button", { type: "button", "aria-label": label, title: label, onclick }, icon(shape));
+    this.playButton = button("Play or pause (space)", ICONS.play, () => this.toggle());
+    this.playButton.className = "play";
+    const scrubbed = () => this.goTo(frameAt(this.moments, this.clock.evaluations(this.slider.valueAsNumber)));
+    this.slider = element("input", { type: "range", max: 1, step: "any", "aria-label": "Time", oninput: scrubbed });
+    const typed = () => this.counter.value && this.goTo(Math.round(this.counter.valueAsNumber));
+    this.counter = element("input", { type: "number", min: 0, "aria-label": "Frame", title: "Frame", oninput: typed });
     const options = SPEEDS.map((speed) => element("option", { value: speed }, `${speed}×`));
     this.speed = element("select", { "aria-label": "Speed", title: "Speed" }, ...options);
     this.speed.value = 1;
+    this.scales = choices("Time scale", { log: "Log time", linear: "Linear" }, (/** @type {string} */ scale) => {
+      this.clock = new Clock(this.clock.start, this.clock.budget, scale === "log");
+      this.scales.show(scale);
+      onClock();
+    });
+    this.scales.show("log");
     this.node = element(
       "div",
       { class: "transport" },
       button("Restart", ICONS.restart, () => this.restart()),
-      button("Step back", ICONS.back, () => this.goTo(this.moment - 1)),
+      button("Step back", ICONS.back, () => this.step(-1)),
       this.playButton,
-      button("Step forward", ICONS.forward, () => this.goTo(this.moment + 1)),
+      button("Step forward", ICONS.forward, () => this.step(1)),
       this.slider,
+      this.counter,
       this.speed,
+      this.scales.node,
     );
+  }
+
+  /** @param {{ start: number, budget: number, seconds: number }} run */
+  load({ start, budget, seconds }) {
+    this.clock = new Clock(start, budget, this.clock.isLog);
+    this.seconds = seconds;
+    this.moments = [];
     this.restart();
   }
 
   get moment() {
-    return Math.floor(this.position);
+    return frameAt(this.moments, this.position);
   }
 
-  setPlaying(playing) {
-    this.playing = playing;
-    this.playButton.setAttribute("aria-label", playing ? "Pause" : "Play");
-    this.playButton.replaceChildren(icon(playing ? ICONS.pause : ICONS.play));
+  /** @param {boolean} isPlaying */
+  setPlaying(isPlaying) {
+    this.isPlaying = isPlaying;
+    this.playButton.setAttribute("aria-label", isPlaying ? "Pause" : "Play");
+    this.playButton.replaceChildren(icon(isPlaying ? ICONS.pause : ICONS.play));
   }
 
   restart() {
-    this.position = 0;
+    this.position = this.clock.start;
     this.setPlaying(true);
   }
 
   toggle() {
-    if (!this.playing && this.complete && this.moment === this.last) this.restart();
-    else this.setPlaying(!this.playing);
+    if (this.isPlaying) this.goTo(this.moment);
+    else if (this.isComplete && this.moment === this.moments.length - 1) this.restart();
+    else this.setPlaying(true);
   }
 
+  /** @param {number} moment */
   goTo(moment) {
     this.setPlaying(false);
-    this.position = Math.max(0, Math.min(moment, this.last));
+    const inRange = Math.max(0, Math.min(moment, this.moments.length - 1));
+    this.position = this.moments[inRange]?.evaluations ?? this.position;
   }
 
-  advance(seconds, last, complete) {
-    Object.assign(this, { last, complete });
-    // At normal speed a slow machine plays more slowly, and skips nothing.
-    const speed = Number(this.speed.value);
-    if (this.playing) this.position += Math.min(seconds * MOMENTS_A_SECOND * speed, speed > 1 ? 2 * speed : 1);
-    this.position = Math.min(this.position, last);
-    if (this.playing && complete && this.position === last) this.setPlaying(false);
-    if (Number(this.slider.max) !== last) this.slider.max = last;
-    if (this.slider.valueAsNumber !== this.moment) this.slider.value = this.moment;
+  /** @param {1 | -1} direction */
+  step(direction) {
+    const before = this.moment;
+    this.goTo(before + direction);
+    this.hasStepped = this.moment > before;
   }
 
-  /** Space and the arrows work anywhere, unless the focus is on a control that has its own use for them. */
+  /**
+   * Where so many more seconds of play would lead.
+   * @param {number} seconds
+   */
+  after(seconds) {
+    const share = this.clock.share(this.position) + (seconds * Number(this.speed.value)) / this.seconds;
+    return Math.max(this.position, this.clock.evaluations(share));
+  }
+
+  /**
+   * @param {number} seconds since the last call
+   * @param {{ evaluations: number }[]} moments
+   * @param {boolean} isComplete
+   */
+  advance(seconds, moments, isComplete) {
+    this.moments = moments;
+    this.isComplete = isComplete;
+    const end = moments[moments.length - 1].evaluations;
+    if (this.isPlaying) this.position = Math.min(this.after(Math.min(seconds, LONGEST_STRIDE)), end);
+    if (this.isPlaying && isComplete && this.position === end) this.setPlaying(false);
+    // Each write makes the browser paint the control again.
+    const share = this.clock.share(this.position).toFixed(3);
+    if (Number(share) !== this.slider.valueAsNumber) this.slider.value = share;
+    if (Number(this.counter.max) !== moments.length - 1) this.counter.max = moments.length - 1;
+    const isTyping = document.activeElement === this.counter && !this.counter.value;
+    if (this.counter.valueAsNumber !== this.moment && !isTyping) this.counter.value = this.moment;
+  }
+
+  /**
+   * Space and the arrows work anywhere, unless the focus is on a control that has its own use for them.
+   * @param {KeyboardEvent} event
+   */
   onKey(event) {
+    this.cameByTab ||= event.key === "Tab";
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    const control = event.target.closest?.("input, textarea, select, button, a, summary, td, canvas, [role=slider], [role=dialog]");
+    const control = event.target instanceof Element ? event.target.closest(CONTROLS) : null;
     const isOurs = control?.closest(".player") && control.matches("button, [type=range]");
     // On a button reached by keyboard, space presses that button.
     if (control && (!isOurs || (event.key === " " && control.matches("button") && this.cameByTab))) return;
-    const actions = { " ": () => this.toggle(), ArrowLeft: () => this.goTo(this.moment - 1), ArrowRight: () => this.goTo(this.moment + 1) };
-    if (!(event.key in actions)) return;
-    event.preventDefault();
-    actions[event.key]();
+    const action = { " ": () => this.toggle(), ArrowLeft: () => this.step(-1), ArrowRight: () => this.step(1) }[
+      event.key
+    ];
+    if (action) event.preventDefault();
+    action?.();
   }
 
+  /** @param {AbortSignal} signal */
   listen(signal) {
-    addEventListener("keydown", (event) => (event.key === "Tab" ? (this.cameByTab = true) : this.onKey(event)), { signal });
-    addEventListener("pointerdown", () => (this.cameByTab = false), { signal, capture: true });
+    addEventListener("keydown", (event) => this.onKey(event), { signal });
+    const pointed = () => {
+      this.cameByTab = false;
+    };
+    addEventListener("pointerdown", pointed, { signal, capture: true });
   }
 }

@@ -5,6 +5,7 @@ import pytest
 
 from mofalr import InputError
 from mofalr.study.analysis.benchmark_table import table_of
+from mofalr.study.analysis.measures import MeasureChoice
 from mofalr.study.analysis.score_rows import rows_of
 from mofalr.study.analysis.verdicts import Verdict
 from mofalr.study.designs.comparison import STANDARD_ABLATION, Variant, comparison, table_sheet
@@ -40,7 +41,7 @@ def judged(a, b, problem="ZDT1", variants=TWO):
             "B is better than A: median IGD 5.5 against 15.5. It wins 100%",
         ),
         (range(11, 21), range(1, 11), OWN, "worse", "median hypervolume 5.5 against 15.5. It loses 100%"),
-        (range(5), [None] * 5, OWN, "worse", "no feasible solution"),
+        (range(5), [None] * 5, OWN, "worse", "undefined (0 of 5 runs found a feasible solution"),
         ([None] * 5, [None] * 5, "ZDT1", "unclear", "No run of B and A found a feasible"),
         ([1, 3, 5, 7, 9], [2, 4, 6, 8, 10], "ZDT1", "unclear", "With only 5 seeds"),
         (range(0, 20, 2), range(1, 20, 2), "ZDT1", "unclear", "No clear difference between B and A"),
@@ -131,7 +132,13 @@ def test_curves_are_aligned_by_evaluations():
         finished[spec] = RunScores(np.column_stack([at, 2000 - at + offset, at]), 1, 1.0)
     [(name, band)] = plan.bands(plan.problems[0], finished).items()
     assert (name, band.runs, band.evaluations[0], band.evaluations[-1]) == ("A", 3, 100, 1000)
-    assert band.median == pytest.approx(2001 - band.evaluations) and band.upper - band.lower == pytest.approx(1)
+    # A score holds until the next generation has ended: at 333, 383 and 433 evaluations in the three runs.
+    at = band.evaluations
+    assert (
+        band.median.tolist()
+        == np.select([at < 333, at < 383, at < 433, at < 1000], [1901, 1901, 1667, 1618], 1001).tolist()
+    )
+    assert (band.upper - band.lower)[[0, -1]].tolist() == [1, 1]
 
 
 def test_the_factorial_finds_planted_effects():
@@ -151,6 +158,17 @@ def test_the_factorial_finds_planted_effects():
     assert gains == pytest.approx(np.array([(5, 10, 2.5), (1, 1, 1), (0.5, 1, 0.25)]))
     header, rows = contributions_sheet(found)
     assert {len(row) for row in rows} == {len(header)}
+
+
+def test_the_factorial_counts_what_was_spent_on_runs_that_missed_the_target():
+    plan = comparison(factorial(), ["ZDT1"], 5, 1000, MeasureChoice("target"))
+
+    def curve(p):
+        return np.array([[100, 1, 0], [200, 0 if p.opposition and p.levy else 1, 0], [1000, 1, 0]])
+
+    found = contributions(plan, {spec: RunScores(curve(spec.method.params), 1, 1.0) for spec in plan.specs})
+    assert [(c.on.median, c.off.median) for c in found] == [(1200, None), (1200, None), (3200, 3200)]
+    assert [c.verdict.finding for c in found] == ["better", "better", "unclear"]
 
 
 @pytest.mark.parametrize(

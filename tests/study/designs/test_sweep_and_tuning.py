@@ -6,11 +6,13 @@ import pytest
 
 from mofalr import InputError
 from mofalr.spec import run_spec
+from mofalr.study.analysis.measures import MeasureChoice
 from mofalr.study.designs.ranges import span, tunable
 from mofalr.study.designs.sweep import best_point, sweep
 from mofalr.study.designs.tuning import reports, tuning
 from mofalr.study.execution import service as services
 from mofalr.study.execution.service import TUNING, StudyService
+from mofalr.study.storage.scored_run import compute
 from tests.support.studies import FakePool, made_up, scores, small, until
 
 BASE = run_spec("ZDT1", evaluations=1000)
@@ -45,7 +47,15 @@ def test_a_sweep_is_summarised_as_it_fills():
     samples = plan.samples(finished)
     assert [sample.median for sample in samples.values()] == [None, 2, 5]
     assert best_point(samples) == (1,) and samples[1,].typical == specs[2]
-    assert plan.sheet(finished)[1][1] == ["ZDT1", "MOFA-LR", 1, "IGD", 3, 2, 1.5, 2.5]
+    assert plan.sheet(finished)[1][1] == ["ZDT1", "MOFA-LR", 1, "IGD", 3, 2, 1.5, 2.5, 3, 2]
+
+
+def test_a_sweep_of_gamma_shows_in_the_time_to_converge_but_not_in_the_final_score():
+    plan = sweep(run_spec("ZDT1", evaluations=20_000), ["gamma"], steps=2, runs=3, choice=MeasureChoice("target"))
+    samples = plan.samples({spec: compute(spec).scores for spec in plan.specs})
+    weak, strong = samples[100,], samples[0.01,]
+    assert strong.median > 2 * weak.median and strong.final < 1.2 * weak.final
+    assert best_point(samples) == (100,)
 
 
 def test_warnings():
@@ -105,7 +115,7 @@ def lucky(on_fresh_seeds):
         (lucky(0.1), "cannot be told from noise", False),
         (lucky(0.6), "turns into a loss", False),
         (lambda spec: 1.0, "No trial beat the starting values", False),
-        (lambda spec: None, "No trial gave a feasible result", False),
+        (lambda spec: None, "In no trial have most runs found a feasible solution", False),
     ],
 )
 def test_a_search_admits_when_it_found_nothing(igd, words, offered):

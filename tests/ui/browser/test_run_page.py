@@ -27,29 +27,64 @@ from tests.support.acts import (
 )
 from tests.support.harness import dashboard
 
+# The run ends, with no frames, when the test calls release().
+HOLD_FRAMES = """const get = fetch, released = new Promise((resolve) => (window.release = resolve));
+    const done = () => new Response("", { headers: { "X-Done": "1" } });
+    window.fetch = (url, ...rest) => (/streams/.test(url) ? released.then(done) : get(url, ...rest));"""
+
+
+def pictures_between(page, first, last):
+    """What is drawn at each screen frame: the places of Plotly's markers, and of those on the canvas over them."""
+    script = """async ([first, last]) => {
+        const player = document.querySelector('.player'), pen = player.querySelector('.flight').getContext('2d');
+        let painted = [];
+        pen.clearRect = (...area) => (painted = [], CanvasRenderingContext2D.prototype.clearRect.apply(pen, area));
+        pen.arc = (...at) => (painted.push(at[0]), CanvasRenderingContext2D.prototype.arc.apply(pen, at));
+        pen.lineTo = (...at) => (painted.push(at[0]), CanvasRenderingContext2D.prototype.lineTo.apply(pen, at));
+        player.querySelector('[aria-label=Restart]').click();
+        while (player.dataset.moment > first) await new Promise(requestAnimationFrame);
+        const pictures = [];
+        while (player.dataset.moment < last) {
+            await new Promise(requestAnimationFrame);
+            const markers = [...player.querySelectorAll('.panel .point')].map(point => point.getAttribute('transform'));
+            pictures.push([...markers, ...painted].join());
+        }
+        return pictures;
+    }"""
+    return page.evaluate(script, [first, last])
+
+
+def test_fireflies_glide_unless_the_visitor_wants_less_motion(visit):
+    page = visit(f"?problem=ZDT1&{SMALL}")
+    computed(page)
+    gliding = pictures_between(page, 0, 1)
+    assert all(gliding) and len(set(gliding)) > 4
+    page.emulate_media(reduced_motion="reduce")
+    assert len(set(pictures_between(page, 0, 1))) <= 3
+
 
 def test_it_opens_playing_and_fits_a_projector(visit):
     page = visit()
-    plays_past(page, 3)
+    plays_past(page, 0)
     expect(page.locator(".title")).to_have_text("MOFA-LR on ZDT1")
     expect(page.locator(".side .legendtext", has_text="Best possible")).to_be_visible()
     assert all(fits(page.locator(part).first) for part in (".panel", ".transport", ".side"))
-    blank = page.evaluate("""async () => {
-        const player = document.querySelector('.player'), end = Number(player.dataset.moment) + 50;
-        let blank = 0;
-        while (player.dataset.moment < end) {
-            await new Promise(requestAnimationFrame);
-            blank += !player.querySelector('.panel .point');
-        }
-        return blank;
-    }""")
-    assert blank == 0
+    scale = "document.querySelector('.side .js-plotly-plot').layout.xaxis.type"
+    assert page.evaluate(scale) == "log"
+    button(page, "Linear").click()
+    page.wait_for_function(f"{scale} == 'linear'")
+    button(page, "About").click()
+    expect(page.get_by_text("What makes it hard.")).to_be_visible()
+    expect(page.locator(".katex-display")).to_be_visible()
+    assert page.locator(".katex-error").count() == 0
+    button(page, "See its landscape, with two variables").click()
+    expect(page.locator(".panel")).to_have_count(2)
 
 
 @pytest.mark.parametrize("problem", ["ZDT1", "DTLZ2"])
 def test_transport(visit, problem):
     page = visit(f"?problem={problem}&population=20&archive=20&evaluations=9000")
-    plays_past(page, 1)
+    plays_past(page, 0)
     button(page, "Pause").click()
     computed(page)
     scrub(page, 20)
@@ -70,6 +105,7 @@ def test_transport(visit, problem):
     page.get_by_label("Speed").select_option("16")
     button(page, "Restart").click()
     expect(page.locator(".status")).to_contain_text("9,000 evaluations")
+    at(page, page.get_by_label("Frame").get_attribute("max"))
     result = minimize(problem, population=20, archive=20, evaluations=9_000)
     np.testing.assert_allclose(sorted(drawn(page, "archive")), result.F, rtol=1e-6, atol=1e-30)
     shown = float(page.locator(".status").inner_text().split()[-1])
@@ -87,7 +123,7 @@ def test_zoom_survives_playback(visit):
     assert 0.1 < zoomed[0][0] < zoomed[0][1] < 0.8
     button(page, "Step forward").click()
     button(page, "Play").click()
-    plays_past(page, 12)
+    plays_past(page, 3)
     assert page.evaluate(ranges) == zoomed
     button(page, "Zoom to the front").click()
     page.wait_for_function(f"Math.abs({PLOT}.layout.yaxis.range[1] - 1.05) < 1e-9")
@@ -95,7 +131,8 @@ def test_zoom_survives_playback(visit):
 
 def test_rotation_survives_playback_and_a_new_run(visit):
     page = visit("?problem=DTLZ2&population=20&archive=20&evaluations=9000")
-    plays_past(page, 1)
+    plays_past(page, 0)
+    page.get_by_label("Speed").select_option("2")
     eye = f"Object.values({PLOT}._fullLayout.scene._scene.getCamera().eye)"
     start = page.evaluate(eye)
     drag(page, page.locator(".panel"), (0.3, 0.5), (0.6, 0.55))
@@ -117,6 +154,13 @@ def test_a_change_starts_a_new_run_that_the_link_and_other_pages_keep(visit):
     expect(page).to_have_url(re.compile("gamma=1.2"))
     expect(page.locator(".player")).not_to_have_attribute("data-token", first)
     expect(page.locator(".legendtext", has_text="Previous run")).to_be_visible()
+    ends = [
+        score(minimize("ZDT2", population=30, archive=30, evaluations=3_000, gamma=gamma), "ZDT2").igd
+        for gamma in (1.2, 1)
+    ]
+    expect(page.locator(".effect")).to_have_text(
+        re.compile("γ 1 → 1.2: .*{:.3g}, against {:.3g}.*one seed".format(*ends))
+    )
     second = page.locator(".player").get_attribute("data-token")
     for travel, token in ((page.go_back, first), (page.go_forward, second)):
         travel()
@@ -164,10 +208,7 @@ def test_a_change_of_page_is_one_step_back(visit):
 
 
 def test_a_run_that_ends_while_another_page_is_on_its_way_does_not_keep_the_visitor(visit, server):
-    hold_frames = """const get = fetch, released = new Promise((resolve) => (window.release = resolve));
-        const done = () => new Response("", { headers: { "X-Done": "1" } });
-        window.fetch = (url, ...rest) => (/streams/.test(url) ? released.then(done) : get(url, ...rest));"""
-    page = visit("?problem=ZDT2&evaluations=300", script=hold_frames)
+    page = visit("?problem=ZDT2&evaluations=300", script=HOLD_FRAMES)
     expect(page.locator(".status")).to_have_text("Starting…")
     server.process.suspend()
     try:
@@ -178,6 +219,21 @@ def test_a_run_that_ends_while_another_page_is_on_its_way_does_not_keep_the_visi
         server.process.resume()
     page.wait_for_selector("[data-key^=dominance]", timeout=15_000)
     expect(page).to_have_url(re.compile(r"/learn\?lesson=dominance$"))
+
+
+def test_a_change_made_in_the_instant_that_a_run_ends_is_shown(visit):
+    page = visit("?problem=ZDT2&evaluations=300", script=HOLD_FRAMES)
+    expect(page.locator(".status")).to_have_text("Starting…")
+    # Streamlit sends together what changes before its next timer, so make that timer wait for both.
+    page.evaluate("""() => {
+        const set = setTimeout, both = new Promise((resolve) => (window.send = resolve));
+        window.setTimeout = (call, wait) => (/sendUpdateWidgets/.test(call) ? both.then(call) : set(call, wait));
+    }""")
+    view(page, "Lévy")
+    page.evaluate("release()")
+    page.wait_for_timeout(1000)
+    page.evaluate("send()")
+    expect(page).to_have_url(re.compile("mode=levy"))
 
 
 def test_a_bad_link_gives_notices(visit):
@@ -213,7 +269,8 @@ def test_a_click_on_a_firefly_explains_it(visit, problem):
 def test_decision_space_follows_playback(visit, variables):
     page = visit(f"?problem=ZDT1&variables={variables}&{SMALL}")
     computed(page)
-    button(page, "Decision space").click()
+    if variables > 2:
+        button(page, "Decision space").click()
     scrub(page, page.get_by_label("Frame").get_attribute("max"))
     result = minimize(get_problem("ZDT1", variables), population=30, archive=30, evaluations=3_000)
     archive = "document.querySelector('[aria-label*=decision] .js-plotly-plot')?.data.find(t => t.role === 'archive')"
@@ -253,7 +310,7 @@ def test_a_cold_link_a_restarted_server_and_an_export_with_no_server(visit, tmp_
         plays_past(page, 0)
     expect(page.locator(".message")).to_contain_text("cannot be reached")
     offline = visit((tmp_path / "run.html").as_uri())
-    plays_past(offline, 2)
+    plays_past(offline, 0)
     scrub(offline, offline.get_by_label("Frame").get_attribute("max"))
     np.testing.assert_allclose(
         sorted(drawn(offline, "archive")), minimize("DTLZ5", seed=8, population=20, evaluations=1_500).F, atol=1e-6
@@ -261,7 +318,7 @@ def test_a_cold_link_a_restarted_server_and_an_export_with_no_server(visit, tmp_
     offline.close()
     with dashboard(port=cold.port):
         expect(page.locator(".message")).not_to_contain_text("cannot be reached")
-        plays_past(page, 1)
+        plays_past(page, 0)
         expect(page.locator(".title")).to_have_text("MOFA-LR on ZDT2")
 
 
@@ -272,4 +329,4 @@ def test_without_webgl_a_3d_run_says_so_and_its_curve_plays(visit):
         };"""
     page = visit(f"?problem=DTLZ2&{SMALL}", script=no_webgl)
     expect(page.get_by_text("This browser has no WebGL")).to_be_visible()
-    plays_past(page, 3)
+    plays_past(page, 0)

@@ -24,7 +24,7 @@ def box(page, label):
 
 def test_typing_mending_solving_and_choosing(visit, tmp_path):
     page = visit("solve")
-    plays_past(page, 1)
+    plays_past(page, 0)
     expect(page.locator(".status")).to_contain_text("Hypervolume")
     pick(page, "Start from", "An empty problem")
     for label, text in TYPED.items():
@@ -38,7 +38,7 @@ def test_typing_mending_solving_and_choosing(visit, tmp_path):
     (tmp_path / "run.html").write_bytes(download(page, "HTML"))
     exported = visit((tmp_path / "run.html").as_uri())
     expect(exported.locator(".title")).to_contain_text(TYPED["Name"])
-    expect(exported.locator(".panel .ytitle")).to_have_text("<i>stiffness</i> (maximised)")
+    expect(exported.locator(".panel .ytitle").first).to_have_text("<i>stiffness</i> (maximised)")
     exported.close()
 
     view(page, "Choose")

@@ -70,7 +70,7 @@ def test_panels_share_a_camera(visit):
 def test_a_comparison_gives_verdicts_and_names_stay_text(visit):
     settings = [{}, {"mode": "levy"}, {"gamma": 2}, {"gamma": 3}]
     variants = quote(json.dumps([{"name": name, "set": each} for name, each in zip(NAMES, settings, strict=True)]))
-    page = visit(f"compare?{TINY}&view=seeds&runs=6&variants={variants}")
+    page = visit(f"compare?{TINY}&view=seeds&measure=final&runs=6&variants={variants}")
     finished(page, 24)
     expect(page.locator("[data-key=verdicts]")).to_contain_text("$a_b$ 50% is worse than <b>x</b>")
     expect(page.locator("[data-key=curves] .legendtext")).to_have_text(NAMES)
@@ -84,6 +84,17 @@ def test_a_comparison_gives_verdicts_and_names_stay_text(visit):
     ]
     assert float(table[0]["median"]) == pytest.approx(np.median(igds))
     assert table[2]["variant"] == "'=1+1"
+    page.get_by_role("radio", name="Target", exact=True).click()
+    page.get_by_role("spinbutton", name="Target").fill("0.3")
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("(?=.*measure=target)(?=.*target=0.3)"))
+    expect(page.locator("[data-key=verdicts]")).to_contain_text("evaluations to IGD 0.3")
+    expect(page.locator("[data-key=verdicts] th", has_text="Final")).to_be_visible()
+    for plot, words in (("Targets reached", "further left"), ("Where on the front", "half")):
+        view(page, plot)
+        expect(page.locator("[data-key=curves] .gtitle")).to_contain_text(re.compile(words, re.I))
+    view(page, "Anytime")
+    expect(page).to_have_url(re.compile("measure=anytime"))
     view(page, "What each operator adds")
     finished(page, 48)
     expect(page.locator("[data-key=contributions]")).to_contain_text("Opposition on is better")
@@ -104,7 +115,7 @@ def test_a_study_stops_resumes_and_outlives_a_visit_elsewhere(visit):
 
 
 def test_a_sweeps_cell_opens_in_run(visit):
-    page = visit(f"tune?{TINY}&sweep=gamma,archive&steps=2&runs=1&gamma_range=0.5,4&archive_range=5,30")
+    page = visit(f"tune?{TINY}&measure=final&sweep=gamma,archive&steps=2&runs=1&gamma_range=0.5,4&archive_range=5,30")
     finished(page, 4)
     expect(page.get_by_text("A larger archive lowers IGD")).to_be_visible()
     click_on(page, page.locator("[data-key=sweep] .point").nth(2))
@@ -132,7 +143,7 @@ def test_a_search_ends_in_a_verdict_and_its_values_apply(visit):
 
 
 def test_empty_cells_sort_last_either_way(visit):
-    page = visit("benchmark")
+    page = visit("benchmark?show=table")
     page.wait_for_selector("[data-key=table] table")
     script = """async () => {
         const source = performance.getEntriesByType("resource").find(({ name }) => name.endsWith("/table.js")).name;
@@ -146,6 +157,8 @@ def test_empty_cells_sort_last_either_way(visit):
 
 def test_the_shipped_table_and_its_cells(visit):
     page = visit("benchmark")
+    expect(page.locator("[data-key=distances] text", has_text="NSGA-II-SDR")).to_be_visible()
+    view(page, "Table")
     table = page.locator("[data-key=table]")
     expect(table.locator("th")).to_have_count(18)
     assert table.evaluate("table => table.scrollWidth <= table.clientWidth")

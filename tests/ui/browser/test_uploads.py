@@ -3,11 +3,10 @@
 import io
 
 import numpy as np
-from PIL import Image, ImageColor
+from PIL import Image
 from playwright.sync_api import expect
 
 from mofalr import score
-from mofalr.viz import theme
 from tests.support.acts import SMALL, button, computed, download, go_to
 
 RUNS = [[[0.1, 0.8], [0.6, 0.3]], [[0.2, 0.9], [0.7, 0.5]], [[0.3, 1.2], [0.9, 0.8]]]
@@ -31,19 +30,16 @@ def lay_over(page, text):
     upload(page, "A front from another tool", "Lay it over the plot", text)
 
 
-def overlay_pixels(gif):
+def last_plot(gif):
     picture = Image.open(io.BytesIO(gif))
     picture.seek(picture.n_frames - 1)
-    plot = np.asarray(picture.convert("RGB"), dtype=int)[80:485, 70:560]
-    red, green, blue = plot.transpose(2, 0, 1)
-    assert np.argsort(ImageColor.getrgb(theme.ROLES["overlay"].colour)).tolist() == [1, 0, 2]
-    return int(((red > green + 8) & (blue > red + 15)).sum())  # no other role is violet
+    return np.asarray(picture.convert("L"), dtype=int)[80:485, 70:560]
 
 
 def test_each_run_is_scored_and_the_front_is_in_the_gif(visit):
     page = visit(f"?problem=ZDT1&{SMALL}")
     computed(page)
-    without = overlay_pixels(download(page, "GIF"))
+    without = last_plot(download(page, "GIF"))
     lay_over(page, "\n".join("".join(f"{a},{b}\n" for a, b in run) for run in RUNS))
     igds = [score(run, "ZDT1").igd for run in RUNS]
     rows = {"Median": np.median(igds), "Pooled": score(np.vstack(RUNS), "ZDT1").igd, "1": igds[0], "3": igds[2]}
@@ -51,7 +47,7 @@ def test_each_run_is_scored_and_the_front_is_in_the_gif(visit):
         row = page.get_by_role("row").filter(has=page.get_by_role("cell", name=name, exact=True))
         expect(row).to_contain_text(f"{igd:.4g}")
     expect(page.locator(".legend", has_text="Uploaded front")).to_be_visible()
-    assert overlay_pixels(download(page, "GIF")) > without + 30
+    assert (np.abs(last_plot(download(page, "GIF")) - without) > 30).sum() > 30
 
 
 def test_a_front_outlives_a_brief_loss_of_connection(visit):

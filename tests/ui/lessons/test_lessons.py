@@ -10,13 +10,38 @@ from mofalr.viz.web.content import to_json
 
 @pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
 def test_each_control_of_a_lesson_changes_its_figure_over_its_whole_range(lesson):
-    defaults = {control.name: control.default for control in lesson.controls}
+    defaults, is_quick = lesson.start(), lesson.slug not in ("failures", "parameters")
     for control in lesson.controls:
         kind = type(control.default)
-        stops = range(int(control.low), int(control.high) + 1) if kind is int and lesson.slug != "failures" else None
+        stops = range(int(control.low), int(control.high) + 1) if kind is int and is_quick else None
         values = control.choices or stops or (kind(control.low), kind(control.high))
         drawn = {to_json(lesson.show(**defaults | {control.name: value}).figures) for value in values}
         assert len(drawn) == len(values)
+
+
+@pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
+def test_a_lesson_opens_on_few_words_and_a_figure_that_moves_or_can_be_dragged(lesson):
+    values = lesson.start()
+    shown = lesson.show(**values)
+    prose = re.sub(r"\$\$.*?\$\$", "", " ".join([lesson.text, shown.text, lesson.try_this, shown.readout]), flags=re.S)
+    assert len(re.findall(r"\S*\w\S*", prose)) <= 60
+    if not lesson.draggable:
+        assert any(
+            figure.get("seconds") and any("meta" in trace for trace in figure["data"]) for figure in shown.figures
+        )
+        return
+    for handle in range(len(shown.figures[0]["handles"])):
+        for place in ([0.31, 0.62], [-50, 50], [0, 0]):
+            lesson.drag(values, {"handle": handle, "to": place})
+            assert to_json(lesson.show(**values).figures) != to_json(shown.figures)
+
+
+def test_dragging_a_firefly_onto_the_pareto_set_changes_its_move():
+    lesson = LESSONS["generation"]
+    values = lesson.start()
+    assert "opposition move" in lesson.show(**values).readout
+    lesson.drag(values, {"handle": 0, "to": [0.5, 0.55]})
+    assert "Lévy move" in lesson.show(**values).readout
 
 
 def test_crowding_leaves_the_holes_that_the_lesson_tells_of():

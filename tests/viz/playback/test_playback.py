@@ -6,18 +6,19 @@ import time
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageSequence
 from scipy.spatial.distance import cdist
 
 from mofalr import get_problem, limits, minimize, steps
 from mofalr.run import generations
-from mofalr.spec import run_spec
-from mofalr.viz import objective_space
+from mofalr.spec import ProblemSpec, run_spec
 from mofalr.viz.playback import frames, streams
 from mofalr.viz.playback.chunks import decode
 from mofalr.viz.playback.explain import explanation, move_terms
 from mofalr.viz.playback.export_gif import gif_bytes
+from mofalr.viz.playback.pace import frame_times
 from mofalr.viz.playback.recording import find_stream, recording_of
+from mofalr.viz.playback.scene import scene
 
 
 def recorded(spec):
@@ -25,6 +26,12 @@ def recorded(spec):
     recording.frames.wait()
     assert recording.frames.message == ""
     return recording, [next(decode(chunk)) for chunk in recording.frames.chunks]
+
+
+def parts(frame, array="F", width=2):
+    """The population, the archive and the leader."""
+    size = len(frame["moves"])
+    return np.split(frame[array].reshape(-1, width), [size, size + frame["archived"]])
 
 
 def until(condition):
@@ -41,7 +48,8 @@ def test_frames_hold_the_run_and_its_exact_igd(name, algorithm):
     for frame, result in zip(shown, steps(name, algorithm, **settings), strict=True):
         assert frame["evaluations"] == result.evaluations
         assert frame["score"] == pytest.approx(cdist(get_problem(name).front, result.F).min(axis=1).mean(), rel=1e-12)
-        np.testing.assert_allclose(np.sort(frame["archive"]), np.sort(result.F.ravel()), rtol=1e-6, atol=1e-30)
+        archive = parts(frame, width=result.F.shape[1])[1]
+        np.testing.assert_allclose(np.sort(archive.ravel()), np.sort(result.F.ravel()), rtol=1e-6, atol=1e-30)
     assert 0 < shown[-1]["floor"] < shown[-1]["score"]
 
 
@@ -81,7 +89,7 @@ def test_the_terms_shown_add_up_to_the_move_before_clipping(algorithm, settings)
 
 def test_the_view_starts_on_the_swarm_and_ends_on_the_front():
     _, shown = recorded(run_spec("ZDT1", evaluations=8_000))
-    assert shown[0]["boxes"]["auto"][1][1] > np.median(shown[0]["population"][1::2]) > 2
+    assert shown[0]["boxes"]["auto"][1][1] > np.median(parts(shown[0])[0][:, 1]) > 2
     np.testing.assert_allclose(shown[-1]["boxes"]["auto"], [[-0.05, 1.05]] * 2)
 
 
@@ -98,7 +106,7 @@ def test_the_largest_runs_history_is_within_its_limit():
     spec = run_spec("DTLZ2", population=limits.POPULATION, archive=limits.POPULATION, evaluations=limits.EVALUATIONS)
     most_frames = limits.EVALUATIONS / frames.frame_spacing(spec.problem.build(), spec.method) + 32
     recording, shown = recorded(spec.with_settings(evaluations=2 * limits.POPULATION))
-    missing_members = limits.POPULATION - len(shown[-1]["archive"]) // 3
+    missing_members = limits.POPULATION - shown[-1]["archived"]
     frame = len(recording.frames.chunks[-1]) + 12 * missing_members + 2 * limits.POPULATION
     positions, explanations = 2 * 2 * frames.SHOWN_SOLUTIONS * frames.SHOWN_VARIABLES, 5 * 2_000
     assert most_frames * (frame + positions + explanations) < limits.HISTORY_BYTES
@@ -160,14 +168,37 @@ def test_the_gif_is_an_animation(name):
     assert len(gif.convert("RGB").getcolors()) > 20
 
 
-def test_a_front_in_pieces_is_drawn_with_gaps():
-    outline, is_line = objective_space.outline(get_problem("ZDT3").front)
-    assert (is_line, np.isnan(outline[:, 0]).sum()) == (True, 4)
-    assert [objective_space.outline(get_problem(name).front)[1] for name in ("ZDT1", "DTLZ5", "DTLZ2")] == [
-        True,
-        True,
-        False,
-    ]
+def test_the_default_run_lingers_on_the_search():
+    shown = recorded(run_spec("ZDT1"))[1]
+    times = frame_times(np.array([frame["evaluations"] for frame in shown]))
+    converged = next(k for k, frame in enumerate(shown) if frame["score"] <= 2 * shown[-1]["score"])
+    assert 20 <= times[-1] <= 30 and times[converged] >= times[-1] / 3
+
+
+def test_the_gif_has_the_players_pace():
+    recording = recorded(run_spec("ZDT1", population=10, archive=10, evaluations=1_000))[0]
+    gif = Image.open(io.BytesIO(gif_bytes(recording, "")))
+    durations = [picture.info["duration"] / 1_000 for picture in ImageSequence.Iterator(gif)][:-1]
+    assert sum(durations) == pytest.approx(scene({"": recording})["seconds"], abs=0.05)
+    assert durations[0] > 5 * durations[-2]
+
+
+def test_with_two_variables_both_spaces_show_the_same_solutions_and_a_leader_from_the_archive():
+    spec = run_spec(ProblemSpec("ZDT1", 2), population=10, archive=10, evaluations=200)
+    recording, shown = recorded(spec)
+    assert [space["array"] for space in scene({"": recording})["spaces"]] == ["F", "X"]
+    for before, frame in itertools.pairwise(shown):
+        F = spec.problem.build().evaluate(frame["X"].reshape(-1, 2))
+        np.testing.assert_allclose(F.ravel(), frame["F"], atol=1e-5)
+        assert parts(frame)[2][0].tolist() in parts(before)[1].tolist()
+
+
+def test_a_change_is_named_beside_the_old_curve():
+    spec = run_spec("ZDT1", evaluations=500)
+    old, new = recorded(spec)[0], recorded(spec.with_settings(gamma=5, mutation=False))[0]
+    previous = scene({"": new}, previous=old)["previous"]
+    assert previous["change"] == "γ 1 → 5, Mutation on → off" and previous["target"] == 0.01
+    assert previous["curve"][-1] == (500, old.curve()[-1][2])
 
 
 def test_the_view_ignores_infeasible_fireflies():

@@ -6,34 +6,47 @@ from functools import partial
 import streamlit as st
 
 from mofalr.problems import PROBLEMS
-from mofalr.spec import ProblemSpec, problem_spec
-from mofalr.study.analysis.measures import measure_of
+from mofalr.spec import problem_spec
+from mofalr.study.analysis.measures import FINAL
+from mofalr.study.analysis.samples import Sample
 from mofalr.study.analysis.verdicts import Verdict
 from mofalr.study.designs.comparison import Comparison, Variant, comparison, table_sheet
 from mofalr.study.designs.factorial import contributions, contributions_sheet, factorial
 from mofalr.study.designs.plan import RUNS
 from mofalr.study.storage.scored_run import ScoresByRun
-from mofalr.ui.pages.compare import variants
+from mofalr.ui.pages.compare import figures, variants
 from mofalr.ui.state import links, session
 from mofalr.ui.state.page_settings import LinkSetting, PageSettings, names, page_settings, view_setting
 from mofalr.ui.state.run_editor import SHARED
-from mofalr.ui.widgets import components, controls, page_controls, player, run_controls, study_progress
+from mofalr.ui.widgets import (
+    components,
+    controls,
+    measure_controls,
+    page_controls,
+    player,
+    run_controls,
+    study_progress,
+)
 from mofalr.ui.widgets.downloads import download_sheet
-from mofalr.viz import study_plots
 from mofalr.viz.formatting import markdown, number
 from mofalr.viz.playback.recording import recording_of
 from mofalr.viz.playback.scene import scene
+from mofalr.viz.study_plots.measure_axis import median_text
 from mofalr.viz.web.content import TableCell
 
 VIEWS = {"play": "Side by side", "seeds": "Over many seeds", "operators": "What each operator adds"}
 _PLAYED = 4
+# The barest of the eight variants seldom reach a target, which would leave their gains undefined.
+_MEASURES = {"seeds": "target", "operators": "anytime"}
 _STYLES = {"better": "good", "worse": "bad"}
 
 
 def show() -> None:
     settings = _settings()
     session.publish(links.run_query(session.visitor().spec) | settings.query())
-    view = page_controls.views(settings, VIEWS)
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        if (view := page_controls.views(settings, VIEWS)) != "play":
+            page_controls.switch(settings, "plot", figures.PLOTS)
 
     with st.sidebar:
         controls.problem_picker()
@@ -52,10 +65,17 @@ def show() -> None:
 def _settings() -> PageSettings:
     runs = replace(RUNS, default=10, label="Seeds", help="How many runs each variant gets on each problem.", log=True)
     also, baseline = names("also", "problem", PROBLEMS), LinkSetting("baseline", "", str)
-    return page_settings(view_setting(VIEWS), variants.SETTING, runs, also, baseline)
+    return page_settings(
+        view_setting(VIEWS), variants.SETTING, runs, also, baseline, figures.PLOT, *measure_controls.SETTINGS
+    )
 
 
 def study_controls(settings: PageSettings) -> None:
+    if (
+        measure_controls.measure_picker(settings, _MEASURES[settings["view"]]).kind == "target"
+        or settings["plot"] == "targets"
+    ):
+        measure_controls.target_picker(settings, None if settings["also"] else session.visitor().spec.problem)
     tip = "The same comparison on further problems."
     page_controls.several(settings, "Also on", "also", PROBLEMS, placeholder="More problems", help=tip)
     page_controls.control(settings, "runs")
@@ -69,15 +89,10 @@ def side_by_side(settings: PageSettings) -> None:
     colours = [[variant.name for variant in settings["variants"]].index(variant.name) for variant in played]
     notes += dict.fromkeys(filter(None, (player.caveat(variant.algorithm) for variant in played)))
     shared = session.visitor().spec
-
-    @st.fragment
-    def play() -> None:
-        runs = {label: recording_of(spec) for label, spec in specs.items()}
-        session.connection().recordings["compared"] = runs
-        title = f"{shared.problem.name}, seed {shared.method.seed}"
-        player.play(scene(runs, colours=colours) | {"title": title, "note": " ".join(notes), "around": 172})
-
-    play()
+    runs = {label: recording_of(spec) for label, spec in specs.items()}
+    session.connection().recordings["compared"] = runs
+    title = f"{shared.problem.name}, seed {shared.method.seed}"
+    player.play(scene(runs, colours=colours) | {"title": title, "note": " ".join(notes), "around": 172})
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("One seed proves nothing: see Over many seeds. Open in Run:", width="content")
         for label, spec in specs.items():
@@ -86,33 +101,53 @@ def side_by_side(settings: PageSettings) -> None:
 
 def over_seeds(settings: PageSettings) -> None:
     plan = _plan(settings, [variants.resolved(variant) for variant in settings["variants"]])
-    study_progress.run_study("compare", plan.specs, partial(_verdicts, settings, plan))
+    study_progress.run_study(
+        "compare", plan.specs, partial(_verdicts, settings, plan), needs_speed=_needs_speed(settings, plan)
+    )
 
 
 def operators(settings: PageSettings) -> None:
     plan = _plan(settings, factorial(variants.base_of()))
-    study_progress.run_study("factorial", plan.specs, partial(_contributions, plan))
+    study_progress.run_study(
+        "factorial", plan.specs, partial(_contributions, settings, plan), needs_speed=_needs_speed(settings, plan)
+    )
+
+
+def _needs_speed(settings: PageSettings, plan: Comparison) -> bool:
+    return plan.choice.needs_speed or settings["plot"] == "targets"
 
 
 def _plan(settings: PageSettings, chosen: list[Variant]) -> Comparison:
     shared = session.visitor().spec
     others = [problem_spec(name) for name in settings["also"] if name != shared.problem.name]
     # Unless the visitor has set one, each problem gets the paper's budget for it.
-    return comparison(chosen, [shared.problem, *others], settings["runs"], shared.changed().get("evaluations"))
+    budget, choice = (
+        shared.changed().get("evaluations"),
+        measure_controls.choice_of(settings, _MEASURES[settings["view"]]),
+    )
+    return comparison(chosen, [shared.problem, *others], settings["runs"], budget, choice)
 
 
 def _verdicts(settings: PageSettings, plan: Comparison, finished: ScoresByRun) -> None:
-    _figures(plan, finished)
+    figures.show(settings, plan, finished)
     lines = plan.table(finished, _baseline(settings))
+    summaries = [_summary(line.sample) for line in lines]
     rows = [
-        [e.problem.name, e.variant.label, str(len(e.sample.values)), number(e.sample.median, 4), *_test(e.verdict)]
-        for e in lines
+        [line.problem.name, line.variant.label, *summary.values(), *_test(line.verdict)]
+        for line, summary in zip(lines, summaries, strict=True)
     ]
-    components.table(["Problem", "Variant", "Runs", "Median", *_TEST_HEADER], rows, "verdicts", style="prose")
+    components.table(["Problem", "Variant", *summaries[0], *_TEST_HEADER], rows, "verdicts", style="prose")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         download_sheet("Table CSV", lambda: table_sheet(lines), "comparison.csv", bool(finished))
         download_sheet("Runs CSV", lambda: plan.runs_sheet(finished), "comparison-runs.csv", bool(finished))
     st.caption(_TEST_NOTE)
+
+
+def _summary(sample: Sample) -> dict[str, str]:
+    """By the heading of its column."""
+    kind, runs = sample.measure.kind, str(len(sample.values))
+    counts = {"Reached": f"{sample.defined} of {runs}"} if kind == "target" else {"Runs": runs}
+    return counts | {"Median": median_text(sample, 4)} | ({} if kind == "final" else {"Final": number(sample.final, 4)})
 
 
 def _baseline(settings: PageSettings) -> str:
@@ -125,17 +160,22 @@ def baseline_picker(settings: PageSettings) -> None:
     controls.select("Baseline", _baseline(settings), change, "baseline", options, "The others are tested against it.")
 
 
-def _contributions(plan: Comparison, finished: ScoresByRun) -> None:
+def _contributions(settings: PageSettings, plan: Comparison, finished: ScoresByRun) -> None:
     found = contributions(plan, finished)
+    finals = contributions(replace(plan, choice=FINAL), finished)
     gains = [
         TableCell("Gain", "on average", tip="Averaged over the other two operators being on and off"),
         TableCell("Gain", "alone", tip="With the other two off"),
         TableCell("Gain", "added last", tip="With the other two on"),
+        TableCell("Gain", "in final score", tip="On average, like the first"),
+    ][: 3 + plan.choice.needs_speed]
+    times = [
+        ["–" if gain is None else f"{gain:.2f}×" for gain in (c.gain, c.gain_alone, c.gain_last, f.gain)[: len(gains)]]
+        for c, f in zip(found, finals, strict=True)
     ]
-    times = [["–" if g is None else f"{g:.2f}×" for g in (c.gain, c.gain_alone, c.gain_last)] for c in found]
     rows = [[c.problem.name, c.operator, *shown, *_test(c.verdict)] for c, shown in zip(found, times, strict=True)]
     components.table(["Problem", "Operator", *gains, *_TEST_HEADER], rows, "contributions", style="prose")
-    _figures(plan, finished)
+    figures.show(settings, plan, finished)
     with st.container(horizontal=True):
         download_sheet("Table CSV", lambda: contributions_sheet(found), "operators.csv", bool(finished))
         download_sheet("Runs CSV", lambda: plan.runs_sheet(finished), "operators-runs.csv", bool(finished))
@@ -161,33 +201,3 @@ def _test(verdict: Verdict | None) -> list[str | TableCell]:
         return ["", "", "The baseline."]
     effect = "–" if verdict.effect is None else f"{verdict.effect:.2f} {verdict.size}"
     return [number(verdict.p, 2), effect, TableCell(verdict.sentence, style=_STYLES.get(verdict.finding, ""))]
-
-
-def _figures(plan: Comparison, finished: ScoresByRun) -> None:
-    problem = _problem_shown(plan)
-    measure, samples = measure_of(problem), plan.samples(problem, finished)
-    labels = {variant.name: variant.label for variant in plan.variants}
-    chosen = session.remembered("chosen-run", lambda: [0, 1])
-    height = "clamp(250px, 100vh - 470px, 480px)"
-    left, right = st.columns(2)
-    with left:
-        figure = study_plots.curves(plan.bands(problem, finished), labels, measure)
-        components.figure(figure, "curves", "Median score of each variant against evaluations", height)
-    with right:
-        by_label = {labels[name]: sample for name, sample in samples.items()}
-        figure = study_plots.spread(by_label, measure, chosen, "Every run. Click one to open it.")
-        choose = partial(chosen.__setitem__, slice(None))
-        components.figure(figure, "spread", "Final score of every run", height, choose)
-    variant = plan.variants[chosen[0] % len(plan.variants)]
-    specs = plan.cells[problem, variant.name]
-    spec = specs[(chosen[1] - 1) % len(specs)]
-    with right, st.container(horizontal=True, horizontal_alignment="right"):
-        session.open_in("run", spec, markdown(f"Open in Run: {variant.label}, seed {spec.method.seed}"))
-
-
-def _problem_shown(plan: Comparison) -> ProblemSpec:
-    by_name = {problem.name: problem for problem in plan.problems}
-    if len(by_name) == 1:
-        return plan.problems[0]
-    style = {"required": True, "label_visibility": "collapsed", "format_func": markdown}
-    return by_name[st.pills("Problem shown", by_name, default=next(iter(by_name)), **style)]  # type: ignore[call-overload]

@@ -19,7 +19,7 @@ from mofalr.ui.widgets import controls, run_controls
 from mofalr.viz import theme
 from mofalr.viz.formatting import markdown
 
-MOST = len(theme.SERIES)
+MOST = len(theme.VARIANTS)
 _LONGEST_NAME = 40
 _SHARED = ""  # as a variant's algorithm: whichever preset the shared run has
 _NOT_ITS_OWN = ("evaluations", "seed")

@@ -8,13 +8,13 @@ from functools import lru_cache, partial
 import streamlit as st
 
 from mofalr.algorithms import ALGORITHMS, get_algorithm, label_of
-from mofalr.parameters import EVALUATIONS
+from mofalr.parameters import EVALUATIONS, Parameter
 from mofalr.problems import PROBLEMS
-from mofalr.spec import DEFAULT_ALGORITHM, RunSpec
+from mofalr.spec import DEFAULT_ALGORITHM
 from mofalr.study.analysis import table_export
+from mofalr.study.analysis.attainment import targets_reached
 from mofalr.study.analysis.benchmark_table import IMPOSSIBLE_MARK, BenchmarkTable, scientific, table_of
-from mofalr.study.analysis.measures import IGD
-from mofalr.study.analysis.samples import summarised
+from mofalr.study.analysis.measures import IGD, MeasureChoice
 from mofalr.study.analysis.score_rows import ScoreRow, rows_csv, rows_of
 from mofalr.study.designs.benchmark import table_specs
 from mofalr.study.designs.plan import RUNS
@@ -22,20 +22,22 @@ from mofalr.study.paper import published
 from mofalr.study.paper.published import PAPER_ALGORITHMS, PAPER_PROBLEMS
 from mofalr.study.paper.shipped import shipped_rows
 from mofalr.study.storage.scored_run import ScoresByRun
+from mofalr.ui.pages.benchmark import cell_runs
 from mofalr.ui.state import session
 from mofalr.ui.state.page_settings import LinkSetting, PageSettings, names, page_settings, view_setting
-from mofalr.ui.widgets import components, controls, page_controls, study_progress
+from mofalr.ui.widgets import components, controls, measure_controls, page_controls, study_progress
 from mofalr.ui.widgets.downloads import download
-from mofalr.viz import study_plots
-from mofalr.viz.formatting import counted, markdown, number
+from mofalr.viz.formatting import markdown
+from mofalr.viz.study_plots.benchmark import distance_map, rank_diagram
+from mofalr.viz.study_plots.compare import targets_figure
 from mofalr.viz.web.content import TableCell
 
 VIEWS = {"ours": "Ours", "published": "Published", "both": "Side by side", "own": "Run your own"}
+_FORMS = {"picture": "Picture", "table": "Table"}
 _FILES = {".csv": "CSV", ".xlsx": "Excel", ".tex": "LaTeX"}
 _STATUS = {"reproduced": ("=", ""), "better": ("▼", "good"), "worse": ("▲", "bad")}
 _MARK_STYLES = {"+": "good", "-": "bad"}
 _SMALL = {"algorithms": ("nsga-ii", "mofa-lr-plus", "mofa-lr"), "problems": ("ZDT1", "ZDT1-shifted", "ZDT4")}
-_ROOMY = 7  # rows or columns, beyond which the type is smaller
 _PAPERS_BUDGET = 0
 _ORDER = tuple(dict.fromkeys((*PAPER_ALGORITHMS[:-1], *reversed(ALGORITHMS))))
 
@@ -43,7 +45,9 @@ _ORDER = tuple(dict.fromkeys((*PAPER_ALGORITHMS[:-1], *reversed(ALGORITHMS))))
 def show() -> None:
     settings = _settings()
     session.publish(settings.query() | {"view": settings["view"]})
-    page_controls.views(settings, VIEWS)
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        if page_controls.views(settings, VIEWS) != "both":
+            page_controls.switch(settings, "show", _FORMS)
 
     with st.sidebar:
         sidebar_controls(settings)
@@ -60,6 +64,8 @@ def _settings() -> PageSettings:
         LinkSetting("control", DEFAULT_ALGORITHM, lambda name: get_algorithm(name).name),
         replace(RUNS, default=10, log=True),
         LinkSetting("budget", _PAPERS_BUDGET, replace(EVALUATIONS, name="budget").parse),
+        Parameter("show", "picture", "Show", "", choices=tuple(_FORMS)),
+        *measure_controls.SETTINGS,
     )
 
 
@@ -79,6 +85,13 @@ def _chosen(settings: PageSettings, kind: str) -> tuple[str, ...]:
 
 def sidebar_controls(settings: PageSettings) -> None:
     view = settings["view"]
+    if view in ("published", "both"):
+        st.caption("The paper gives the final IGD only.")
+    elif measure_controls.measure_picker(settings, "final").kind == "target":
+        if view == "own":
+            measure_controls.target_picker(settings, None)
+        else:
+            st.caption("These runs ship with each problem's default target. For another, run your own.")
     for kind, options in _options(view).items():
         label = label_of if kind == "algorithms" else str
         nothing = ", ".join(map(label, _SMALL[kind])) if view == "own" else "All"
@@ -96,33 +109,54 @@ def sidebar_controls(settings: PageSettings) -> None:
 
 def _view(settings: PageSettings) -> None:
     problems, algorithms = _chosen(settings, "problems"), _chosen(settings, "algorithms")
+    choice = measure_controls.choice_of(settings, "final")
     if settings["view"] == "own":
         specs = table_specs(problems, algorithms, settings["runs"], {"evaluations": settings["budget"] or None})
 
         def own(finished: ScoresByRun) -> None:
-            rows = rows_of(specs, finished)
-            _results(table_of(rows, problems, algorithms, settings["runs"]), rows)
+            rows = rows_of(specs, finished, choice.target)
+            _results(settings, table_of(rows, problems, algorithms, settings["runs"], choice.kind), rows)
+            if choice.needs_speed:
+                _targets(algorithms, replace(choice, kind="target"), finished)
 
-        study_progress.run_study("table", specs, own, unasked=False)
+        study_progress.run_study("table", specs, own, needs_speed=choice.needs_speed, unasked=False)
     elif settings["view"] == "both":
         _side_by_side(problems, algorithms)
     elif settings["view"] == "published":
-        _results(published.published_table(problems, algorithms), ())
+        _results(settings, published.published_table(problems, algorithms), ())
     else:
-        _results(_shipped_table(problems, algorithms), shipped_rows())
+        _results(settings, _shipped_table(problems, algorithms, choice.kind), shipped_rows())
 
 
 @lru_cache(maxsize=16)
-def _shipped_table(problems: tuple[str, ...], algorithms: tuple[str, ...]) -> BenchmarkTable:
-    return table_of(shipped_rows(), problems, algorithms)
+def _shipped_table(problems: tuple[str, ...], algorithms: tuple[str, ...], kind: str) -> BenchmarkTable:
+    return table_of(shipped_rows(), problems, algorithms, kind=kind)
 
 
-def _results(table: BenchmarkTable, rows: Sequence[ScoreRow]) -> None:
-    header, shown = table_export.grid(table)
-    cells: list[list[str | TableCell]] = [
-        [problem, *(_cell(table, problem, a) for a in table.algorithms)] for problem in table.problems
-    ]
-    _clickable(header, [*cells, *shown[len(cells) :]], table.problems, table.algorithms, rows)
+def _targets(algorithms: Sequence[str], choice: MeasureChoice, finished: ScoresByRun) -> None:
+    shares = {}
+    for algorithm in algorithms:
+        if runs := [(choice.on(s.problem), run) for s, run in finished.items() if s.method.algorithm == algorithm]:
+            shares[label_of(algorithm)] = targets_reached(runs)
+    figure = targets_figure(shares, list(map(label_of, algorithms)))
+    components.figure(figure, "targets", "Targets reached on all problems together")
+
+
+def _results(settings: PageSettings, table: BenchmarkTable, rows: Sequence[ScoreRow]) -> None:
+    selection = cell_runs.selection_in(table.problems, table.algorithms)
+    if settings["show"] == "picture":
+        name = "evaluations to the target" if (kind := table.measures[table.problems[0]].kind) == "target" else ""
+        name = name or f"{kind} IGD"
+        st.markdown(f"**How many times worse than the best** on each problem, by mean {name}. Brighter is better.")
+        figure = distance_map(table, selection.place if rows else None)
+        height = f"clamp({60 + 19 * len(table.algorithms)}px, 100vh - 290px, {60 + 60 * len(table.algorithms)}px)"
+        components.figure(figure, "distances", "Each algorithm's distance from the best", height, selection.choose)
+    else:
+        header, shown = table_export.grid(table)
+        cells = [[problem, *(_cell(table, problem, a) for a in table.algorithms)] for problem in table.problems]
+        cell_runs.table(header, [*cells, *shown[len(cells) :]], selection, bool(rows))  # type: ignore[list-item]
+    if rows:
+        cell_runs.show(rows, selection, table.measures[selection.problem])
     with st.container(horizontal=True):
         _downloads(lambda suffix: table_export.FORMATS[suffix](table), "table", bool(table.cells))
         if rows:
@@ -130,7 +164,7 @@ def _results(table: BenchmarkTable, rows: Sequence[ScoreRow]) -> None:
     st.markdown(markdown(table.conclusion))
     st.caption("  \n".join(map(markdown, table.notes)))
     if table.diagram:
-        figure = study_plots.rank_diagram(table.diagram, table.control)
+        figure = rank_diagram(table.diagram, table.control)
         components.figure(figure, "ranks", "Critical-difference diagram", 130 + 22 * len(table.tested))
 
 
@@ -140,7 +174,7 @@ def _cell(table: BenchmarkTable, problem: str, algorithm: str) -> TableCell:
         return TableCell(cell.text if cell else "", "\u00a0")
     spread = "" if cell.std is None else f"({scientific(cell.std, 1)})"
     styles = ["best" * cell.best, "flagged" * cell.impossible, _MARK_STYLES.get(cell.mark, "")]
-    detail = f"{cell.feasible_share} {spread} {cell.mark.replace('-', '−')}{IMPOSSIBLE_MARK * cell.impossible}"
+    detail = f"{cell.share_counted} {spread} {cell.mark.replace('-', '−')}{IMPOSSIBLE_MARK * cell.impossible}"
     return TableCell(scientific(cell.mean, 2), detail, " ".join(styles), f"{cell.text}, {cell.runs} runs")
 
 
@@ -153,7 +187,9 @@ def _side_by_side(problems: Sequence[str], algorithms: Sequence[str]) -> None:
         f"Our mean IGD over the published one: **{counts['reproduced']}** reproduced (=), "
         f":blue-background[**{counts['better']}** better (▼)] and :orange-background[**{counts['worse']}** worse (▲)]."
     )
-    _clickable(["Problem", *map(label_of, algorithms)], rows, problems, algorithms, shipped_rows())  # type: ignore[arg-type]
+    selection = cell_runs.selection_in(problems, algorithms)
+    cell_runs.table(["Problem", *map(label_of, algorithms)], rows, selection, True)  # type: ignore[arg-type]
+    cell_runs.show(shipped_rows(), selection, IGD)
     with st.container(horizontal=True):
         _downloads(partial(published.pairs_file, pairs), "side-by-side", True)
     st.caption("  \n".join(map(markdown, published.pairs_notes(pairs))))
@@ -171,46 +207,3 @@ def _pair(pair: published.Reproduction) -> TableCell:
 def _downloads(make: Callable[[str], bytes], stem: str, ready: bool) -> None:
     for suffix, label in _FILES.items():
         download(label, partial(make, suffix), stem + suffix, ready=ready)
-
-
-def _clickable(
-    header: Sequence[str],
-    cells: Sequence[Sequence[str | TableCell]],
-    problems: Sequence[str],
-    algorithms: Sequence[str],
-    rows: Sequence[ScoreRow],
-) -> None:
-    """The table, and under it the runs of the cell that was clicked."""
-    style = "dense" if len(algorithms) > _ROOMY or len(problems) > _ROOMY else ""
-    if not rows:
-        components.table(header, cells, "plain-table", style=style)
-        return
-    chosen = session.remembered("benchmark-cell", lambda: {"problem": "", "algorithm": "", "seed": 1})
-    row = problems.index(chosen["problem"]) if chosen["problem"] in problems else 0
-    column = algorithms.index(chosen["algorithm"]) if chosen["algorithm"] in algorithms else len(algorithms) - 1
-
-    def choose(cell: list[int]) -> None:
-        if cell[0] < len(problems) and 0 < cell[1] <= len(algorithms):
-            chosen.update(problem=problems[cell[0]], algorithm=algorithms[cell[1] - 1])
-
-    components.table(header, cells, "table", on_click=choose, selected=(row, column + 1), style=style)
-    _runs([each for each in rows if (each.problem, each.algorithm) == (problems[row], algorithms[column])], chosen)
-
-
-def _runs(rows: list[ScoreRow], chosen: dict) -> None:
-    if not rows:
-        st.caption("This cell has no runs yet.")
-        return
-    specs: dict[int, RunSpec] = {row.seed: row.spec().with_settings(evaluations=row.evaluations) for row in rows}
-    scores = {row.seed: row.igd for row in rows}
-    seed = chosen["seed"] if chosen["seed"] in specs else rows[0].seed
-    pick = partial(chosen.__setitem__, "seed")
-    words, dots = st.columns([2, 5], vertical_alignment="center")
-    with dots:
-        sample = summarised(IGD, tuple(specs.values()), tuple(scores.values()), len(rows))
-        figure = study_plots.spread({"": sample}, IGD, [0, seed], "")
-        components.figure(figure, "cell-runs", "The final IGD of each run", 100, lambda point: pick(point[1]))
-    with words:
-        label = f"{label_of(rows[0].algorithm)} on {rows[0].problem}: {counted(len(rows), 'run')}"
-        controls.select(label, seed, pick, "cell-seed", {s: f"Seed {s}: {number(scores[s], 4)}" for s in specs})
-        session.open_in("run", specs[seed])

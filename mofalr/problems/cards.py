@@ -1,0 +1,88 @@
+"""What a student is told of each built-in problem. The formulas are LaTeX, with D variables and M objectives."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Card:
+    front: str  # its shape
+    difficulty: str
+    formulas: tuple[str, ...] = ()  # none for a design problem, whose file has them
+
+
+_F1 = "f_1 = x_1"
+_CONVEX = r"f_2 = g\,\big(1 - \sqrt{f_1/g}\big)"
+_CONCAVE = r"f_2 = g\,\big(1 - (f_1/g)^2\big)"
+_LINEAR = r"g = 1 + \frac{9}{D-1}\sum_{d=2}^{D} x_d"
+_SPHERE = r"f_m = (1+g)\,\cos\theta_1 \cdots \cos\theta_{M-m}\,\underbrace{\sin\theta_{M-m+1}}_{\text{if } m > 1}"
+_ANGLES = r"\theta_d = \tfrac{\pi}{2}\,x_d"
+_NARROWED = r"\theta_1 = \tfrac{\pi}{2}\,x_1, \quad \theta_d = \tfrac{\pi}{4}\,\frac{1 + 2g\,x_d}{1+g}"
+_SQUARES = r"g = \sum_{d=M}^{D} (x_d - 0.5)^2"
+_RIPPLES = r"g = 100\sum_{d=M}^{D} \big(1 + (x_d - 0.5)^2 - \cos 20\pi(x_d - 0.5)\big)"
+_BALL = "A part of a sphere."
+_ARC = "A curve. Above three objectives that is only what its authors intended."
+
+_CARDS = {
+    "ZDT1": Card("A convex curve.", "All variables but the first must reach 0 together.", (_F1, _CONVEX, _LINEAR)),
+    "ZDT2": Card(
+        "A concave curve.",
+        "Far from the front, points with a small f₁ dominate the rest, so a swarm can collapse on one end.",
+        (_F1, _CONCAVE, _LINEAR),
+    ),
+    "ZDT3": Card(
+        "A curve in five pieces.",
+        "A piece that the swarm loses early is hard to find again.",
+        (_F1, r"f_2 = g\,\big(1 - \sqrt{f_1/g} - (f_1/g)\sin 10\pi f_1\big)", _LINEAR),
+    ),
+    "ZDT4": Card(
+        "A convex curve.",
+        "Each variable but the first has 21 dips, and every wrong choice among them is a false front.",
+        (_F1, _CONVEX, r"g = 1 + \sum_{d=2}^{D} \big(10 + x_d^2 - 10\cos 4\pi x_d\big)"),
+    ),
+    "ZDT6": Card(
+        "A concave curve.",
+        "Most points fall near one end, and ever fewer lie close to the front.",
+        (r"f_1 = 1 - e^{-4x_1}\sin^6 6\pi x_1", _CONCAVE, r"g = 1 + 9\Big(\frac{1}{D-1}\sum_{d=2}^{D} x_d\Big)^{1/4}"),
+    ),
+    "DTLZ1": Card(
+        "A flat simplex, on which the objectives sum to 0.5.",
+        "The ripples in g make many false fronts, parallel to the true one.",
+        (r"f_m = \tfrac{1+g}{2}\,x_1 \cdots x_{M-m}\,\underbrace{(1 - x_{M-m+1})}_{\text{if } m > 1}", _RIPPLES),
+    ),
+    "DTLZ2": Card(_BALL, "It is easy to reach, but hard to cover evenly.", (_SPHERE, _ANGLES, _SQUARES)),
+    "DTLZ3": Card(_BALL, "The ripples in g make many false fronts around it.", (_SPHERE, _ANGLES, _RIPPLES)),
+    "DTLZ4": Card(
+        _BALL,
+        "The power of 100 sends nearly every point to one corner.",
+        (_SPHERE, r"\theta_d = \tfrac{\pi}{2}\,x_d^{100}", _SQUARES),
+    ),
+    "DTLZ5": Card(_ARC, "A method that expects a surface wastes most of its points.", (_SPHERE, _NARROWED, _SQUARES)),
+    "DTLZ6": Card(
+        _ARC,
+        "The tenth root keeps g large until its variables are almost exactly 0.",
+        (_SPHERE, _NARROWED, r"g = \sum_{d=M}^{D} x_d^{0.1}"),
+    ),
+    "DTLZ7": Card(
+        "Separate patches: four, with three objectives.",
+        "The swarm must find every patch, and keep them all while it converges.",
+        (
+            r"f_m = x_m \text{ for } m < M",
+            r"f_M = M(1+g) - \sum_{m<M} f_m\,(1 + \sin 3\pi f_m)",
+            r"g = 1 + \frac{9}{D-M+1}\sum_{d=M}^{D} x_d",
+        ),
+    ),
+    "RE21": Card("A convex curve.", "One objective is about 100,000 times the size of the other."),
+    "RE34": Card("An irregular surface, in several pieces.", "Much of the front lies on the bounds."),
+    "welded-beam": Card(
+        "A convex curve with a sharp knee.", "The cheapest designs lie on the edge of the constraints."
+    ),
+}
+
+
+def card_of(name: str) -> Card:
+    original = _CARDS[name.removesuffix("-shifted")]
+    if name in _CARDS:
+        return original
+    shift = r"\text{with } |x_d - s_d| \text{ for } x_d \text{ in } g, \text{ at fixed offsets } s_d"
+    difficulty = "Its optimum lies away from 0, so a pull towards the origin or a bound is no help."
+    return Card(original.front, difficulty, (*original.formulas, shift))

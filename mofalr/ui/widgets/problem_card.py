@@ -1,0 +1,57 @@
+"""A problem's formulas, bounds, front and difficulty."""
+
+from itertools import groupby
+
+import streamlit as st
+
+from mofalr.problems import PROBLEMS, Problem
+from mofalr.problems.cards import card_of
+from mofalr.problems.engineering import Engineering
+from mofalr.spec import ProblemSpec
+from mofalr.ui.state import session
+from mofalr.ui.state.run_editor import SHARED
+from mofalr.ui.widgets import components
+from mofalr.viz.formatting import markdown
+from mofalr.viz.objective_space import front_traces, objective_layout
+
+
+def problem_card(spec: ProblemSpec) -> None:
+    """It is built only while it is open: the browser takes a while to load what sets formulas."""
+    fold = st.popover("About", key=f"{session.visitor().page}-card", on_change="rerun")
+    if not fold.open:
+        return
+    with fold, st.container(width=680):
+        st.subheader(markdown(spec.name), anchor=False)
+        if spec.definition:
+            st.code(spec.definition, "toml", wrap_lines=True)
+        else:
+            _built_in(spec)
+
+
+def _built_in(spec: ProblemSpec) -> None:
+    entry, card, problem = PROBLEMS[spec.name], card_of(spec.name), spec.build()
+    words, picture = st.columns([3, 2])
+    with words:
+        st.markdown(f"**The front.** {card.front}\n\n**What makes it hard.** {card.difficulty}")
+        if isinstance(entry, Engineering):
+            st.markdown(entry.about)
+        else:
+            st.markdown(f"**Bounds.** {_bounds(problem)}")
+        if problem.n_variables != 2 and entry.least_variables == 2:
+            st.button("See its landscape, with two variables", on_click=SHARED.set_variables, args=(2,))
+    with picture:
+        figure = {"data": front_traces(problem), "layout": objective_layout(problem, showlegend=False)}
+        components.figure(figure, "card-front", "The problem's front", 210)
+    if isinstance(entry, Engineering):
+        st.code(entry.definition.to_toml(), "toml", wrap_lines=True, height=260)
+    else:
+        st.latex(r"\begin{gathered}" + r"\\[4pt]".join(card.formulas) + r"\end{gathered}")
+
+
+def _bounds(problem: Problem) -> str:
+    numbered = enumerate(zip(problem.lower, problem.upper, strict=True), 1)
+    parts = []
+    for (low, high), alike in groupby(numbered, key=lambda variable: variable[1]):
+        first, *others = (f"x_{{{number}}}" for number, _ in alike)
+        parts.append(f"${first}{''.join(', …, ' + last for last in others[-1:])} \\in [{low:g}, {high:g}]$")
+    return "; ".join(parts)

@@ -1,0 +1,1 @@
+"""The figures of Compare, Tune and Benchmark. What they show is computed in `mofalr.study`."""

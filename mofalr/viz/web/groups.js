@@ -1,0 +1,50 @@
+// A frame's points, sorted by role.
+
+/** @import { Frame, Groups, Point, Space } from "./types.js" */
+
+/**
+ * @param {ArrayLike<number>} flat
+ * @param {number} width
+ * @param {number[]} [columns] those to keep
+ * @returns {Point[]}
+ * @example rows([1, 2, 3, 4], 2, [1]) // [[2], [4]]
+ */
+export function rows(flat, width, columns = [...Array(width).keys()]) {
+  return Array.from({ length: flat.length / width }, (_, i) => columns.map((column) => flat[i * width + column]));
+}
+
+/**
+ * @param {Frame} frame
+ * @param {Space} space
+ * @param {string[]} moves the role of each kind of move
+ * @returns {Groups} with `swarm` for all fireflies in their order
+ */
+export function groupsOf(frame, space, moves) {
+  const all = rows(frame[space.array] ?? [], space.width, space.axes);
+  const [size, end] = [frame.moves.length, frame.moves.length + frame.archived];
+  const swarm = all.slice(0, size);
+  const byMove = moves.map((role, move) => [role, swarm.filter((_, i) => frame.moves[i] === move)]);
+  const mutation = Array.from(frame.mutated, (i) => swarm[i]);
+  return { ...Object.fromEntries(byMove), swarm, mutation, archive: all.slice(size, end), leader: all.slice(end) };
+}
+
+/**
+ * The data of a trace that has a marker at each point.
+ * @param {Point[]} points
+ * @param {number} axes 2 or 3
+ */
+export function asMarkers(points, axes) {
+  return Object.fromEntries([..."xyz".slice(0, axes)].map((axis, m) => [axis, points.map((point) => point[m])]));
+}
+
+/**
+ * The data of a trace that has a line for each point, across parallel axes.
+ * @param {Point[]} points
+ * @param {(value: number, axis: number) => number} height
+ */
+export function asLines(points, height) {
+  return {
+    x: points.flatMap((point) => [...point.keys(), null]),
+    y: points.flatMap((point) => [...point.map(height), null]),
+  };
+}

@@ -1,0 +1,69 @@
+// The shapes of what Python sends: see playback/scene.py and playback/recording.py.
+
+/** @typedef {number[]} Point */
+/** @typedef {number[][]} Box A pair [low, high] for each axis. */
+/** @typedef {Record<string, Point[]>} Groups Points by their role. */
+/** @typedef {{ data: any[], layout: any }} PlotlyFigure */
+/** @typedef {{ from: number, to: number, phase: number }} Leg Two frames, and how far from one to the other. */
+
+/**
+ * One generation. `F` has objectives and `X` variables, row after row: the population, the archive, then the leader.
+ * @typedef {object} Frame
+ * @property {number} generation
+ * @property {number} evaluations
+ * @property {number | null} score
+ * @property {number} [floor] the best possible score
+ * @property {number} archived how many rows the archive has
+ * @property {Record<string, Box>} boxes by view
+ * @property {Float32Array} F
+ * @property {Float32Array} [X] with two variables only
+ * @property {Uint8Array} moves for each firefly, an index into the scene's `moves`
+ * @property {Uint16Array} mutated
+ * @property {number} [opposition] the share of fireflies in that mode
+ * @property {number[]} [supplied] new archive members so far, by operator
+ */
+
+/**
+ * One way of looking at a frame.
+ * @typedef {object} Space
+ * @property {"F" | "X"} array
+ * @property {number} width of a row of that array
+ * @property {number[]} axes the columns that are drawn
+ * @property {PlotlyFigure} figure
+ * @property {string} about
+ * @property {Box} [box] if the view is fixed
+ */
+
+/** @typedef {{ token: string, name: string, colour: string, glides: boolean }} Run */
+
+/**
+ * The run before the visitor's last change.
+ * @typedef {object} Previous
+ * @property {string} change
+ * @property {[number, number | null][]} curve evaluations and score
+ * @property {boolean} isComplete
+ * @property {number | null} target
+ */
+
+/**
+ * @typedef {object} Scene
+ * @property {string} key the view is kept while this stays the same
+ * @property {string} title
+ * @property {string} note
+ * @property {number} around pixels that the rest of the page needs
+ * @property {number} start evaluations
+ * @property {number} budget
+ * @property {number} seconds of play
+ * @property {number} tick evaluations in a step, when several runs play
+ * @property {"IGD" | "Hypervolume"} measure
+ * @property {string[]} moves
+ * @property {Run[]} runs
+ * @property {Space[]} spaces
+ * @property {PlotlyFigure} curve
+ * @property {Previous | null} previous
+ * @property {PlotlyFigure[] | null} modes
+ * @property {(PlotlyFigure & { count: number }) | null} variables
+ * @property {number} fireflies how many can be explained
+ */
+
+export {};

@@ -1,0 +1,70 @@
+"""Final, anytime and evaluations to a target, against scoring every generation."""
+
+import numpy as np
+import pytest
+from scipy.spatial.distance import cdist
+from scipy.stats import gmean
+
+from mofalr import get_problem, steps
+from mofalr.spec import problem_spec, run_spec
+from mofalr.study.analysis.measures import Measure, MeasureChoice
+from mofalr.study.storage.scored_run import RunScores, checkpoints, compute
+from tests.support.studies import OWN
+
+
+def curve(*rows, **more):
+    return RunScores(np.array(rows, dtype=float), 1, 1.0, **more)
+
+
+@pytest.mark.parametrize("budget", [4, 200, 1_000, 50_000, 1_234_567])
+def test_there_are_twenty_checkpoints_for_each_tenfold(budget):
+    due = checkpoints(budget)
+    assert due[-1] == budget and due[0] <= 100
+    assert np.diff(np.log10(due)) == pytest.approx(np.log10(due[1] / due[0]), rel=1e-4)
+    assert np.log10(due[1] / due[0]) <= 1 / 20
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "settings"),
+    [("mofa-lr", {}), ("mofa-lr", {"gamma": 0.01}), ("mofa-lr", {"population": 20}), ("nsga-ii", {"population": 30})],
+)
+def test_the_measures_agree_with_scoring_every_generation(algorithm, settings):
+    settings |= {"evaluations": 8_000, "seed": 4}
+    front = get_problem("ZDT1").front
+    every = {r.evaluations: cdist(front, r.F).min(axis=1).mean() for r in steps("ZDT1", algorithm, **settings)}
+    scores = compute(run_spec("ZDT1", algorithm, **settings)).scores
+    for target in (0.5, 0.1, 0.03):
+        first = min(spent for spent, igd in every.items() if igd <= target)
+        assert first <= Measure("IGD", "target", target).of(scores) <= 1.15 * first
+    by_then = [every[max([min(every), *(spent for spent in every if spent <= due)])] for due in checkpoints(8_000)]
+    assert Measure("IGD", "anytime").of(scores) == pytest.approx(gmean(by_then))
+    assert Measure("IGD", "target", 1e-4).of(scores) is None
+
+
+def test_a_run_that_never_reaches_the_target_is_counted_and_ranks_last():
+    measure = Measure("hypervolume", "target", 0.5)
+    runs = [curve([100, np.nan, np.nan], [400, np.nan, 0.5], [1000, np.nan, 0.4]), curve([1000, np.nan, 0.49])]
+    assert [measure.of(run) for run in runs] == [400, None]
+    assert measure.quartiles([400, 900, None])[1] == 900
+    assert np.isnan(measure.quartiles([400, None, None])[1])
+
+
+def test_anytime_hypervolume_is_a_plain_mean_in_which_nothing_feasible_counts_as_zero():
+    run = curve([100, np.nan, np.nan], [300, 0.1, 0.8], [1000, 0.1, 0.8])
+    assert Measure("hypervolume", "anytime").of(run) == pytest.approx(0.8 * np.mean(checkpoints(1000) >= 300))
+    assert Measure("IGD", "anytime").of(run) is None
+
+
+def test_coarse_checkpoints_give_a_final_score_and_never_a_speed():
+    run = curve([1000, 0.1, 0.8], is_coarse=True)
+    assert Measure("IGD").of(run) == 0.1
+    with pytest.raises(ValueError, match="how fast"):
+        Measure("IGD", "anytime").of(run)
+
+
+def test_the_default_target_follows_the_problem_and_can_be_changed():
+    assert [MeasureChoice("target").on(problem_spec(name)).target for name in ("ZDT1", "DTLZ2")] == [0.01, 0.1]
+    assert MeasureChoice("target", 0.3).on(problem_spec("ZDT1")) == Measure("IGD", "target", 0.3)
+    own = MeasureChoice("target").on(OWN)
+    assert own.indicator == "hypervolume"
+    assert own.of(compute(run_spec(OWN, "mofa-lr-plus", evaluations=3_000)).scores) > 100
