@@ -226,12 +226,13 @@ def test_a_change_made_in_the_instant_that_a_run_ends_is_shown(visit):
     expect(page.locator(".status")).to_have_text("Starting…")
     # Streamlit sends together what changes before its next timer, so make that timer wait for both.
     page.evaluate("""() => {
-        const set = setTimeout, both = new Promise((resolve) => (window.send = resolve));
-        window.setTimeout = (call, wait) => (/sendUpdateWidgets/.test(call) ? both.then(call) : set(call, wait));
+        const set = setTimeout, hold = (call) => (window.send = () => ((window.setTimeout = set), call()));
+        window.setTimeout = (call, wait) => (/sendUpdateWidgets/.test(call) ? hold(call) : set(call, wait));
+        release();
     }""")
+    page.wait_for_function("Boolean(window.send)")
     view(page, "Lévy")
-    page.evaluate("release()")
-    page.wait_for_timeout(1000)
+    expect(page.get_by_role("radio", name="Lévy")).to_be_checked()
     page.evaluate("send()")
     expect(page).to_have_url(re.compile("mode=levy"))
 
