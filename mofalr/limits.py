@@ -2,6 +2,7 @@
 
 POPULATION = 2_000  # the archive too
 VARIABLES = 1_000
+OBJECTIVES = 10  # of a test problem or a problem file
 EVALUATIONS = 10_000_000
 FORMULA_CHARACTERS = 10_000
 FILE_BYTES = 50 * 2**20

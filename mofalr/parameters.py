@@ -104,3 +104,4 @@ EVALUATIONS = Parameter(
 )
 SEED = Parameter("seed", 1, "Seed", "The same seed gives the same run.", low=0, high=2**32 - 1)
 VARIABLES = Parameter("variables", 30, "Variables", "How many numbers make up one solution.", "D", 2, limits.VARIABLES)
+OBJECTIVES = Parameter("objectives", 3, "Objectives", "How many aims are in conflict.", "M", 2, limits.OBJECTIVES)

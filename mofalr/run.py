@@ -16,7 +16,8 @@ from mofalr.errors import InputError, quoted
 from mofalr.pareto import Array
 from mofalr.problems import Problem, get_problem
 from mofalr.problems.foreign import from_pymoo, is_pymoo_problem
-from mofalr.spec import DEFAULT_ALGORITHM, USER_PROBLEM_ALGORITHM, Method, method_for
+from mofalr.problems.visits import Visits
+from mofalr.spec import DEFAULT_ALGORITHM, USER_PROBLEM_ALGORITHM, Method, budget_of, method_for
 
 _FIREFLY_SETTINGS = ("gamma", "beta0", "alpha")
 
@@ -31,6 +32,7 @@ class Result:
     ----------
     X, F, violation
         For each solution: its variables, its objectives with their own signs, and its total constraint violation.
+        In X, a named choice is its place in its list, from 0.
     evaluations, undefined
         How many points were evaluated, and how many of those gave None, NaN or infinity and so were left out.
     maximize
@@ -99,7 +101,10 @@ class Step:
         best = best[np.argsort((best.F * problem.signs)[:, 0], kind="stable")]
         F = best.F * problem.signs
         maximize = tuple((problem.signs * np.ones(F.shape[1]) < 0).tolist())
-        return Result(best.X, F, best.violation, self.evaluations, self.undefined, maximize, tuple(problem._notes()))
+        result = Result(problem._domain.values(best.X), F, best.violation, self.evaluations, self.undefined, maximize)
+        is_exhausted = self.evaluations == problem._domain.size
+        exhausted = f"The run ended when it had evaluated every allowed point: there are only {self.evaluations:,}."
+        return with_warnings(result, *problem._notes(), exhausted * is_exhausted)
 
 
 class _NothingDefined(Exception):
@@ -111,16 +116,18 @@ def generations(problem: Problem, method: Method, pause: Callable[[], None] = la
 
     def evaluate(X: Array) -> tuple[Array, Array]:
         pause()
-        F, violation = problem._assess(X)
+        F, violation = problem._assess(domain.values(X))
         if F.shape[1] == 1:
             task.spent += len(X)
             task.undefined += len(X)
             raise _NothingDefined
         return F * problem.signs, violation
 
-    task = Task(problem.lower, problem.upper, problem.scale_objectives, method.evaluations, evaluate)
-    rng = np.random.default_rng(method.seed)
-    while task.left >= method.params.population:
+    domain, rng = problem._domain, np.random.default_rng(method.seed)
+    task = Task(*domain.box, problem.scale_objectives, budget_of(problem, method), evaluate)
+    if len(domain.discrete):
+        task._admit = Visits(domain, np.random.default_rng([method.seed, 1])).new
+    while task.left >= min(method.params.population, task.budget):
         with suppress(_NothingDefined):  # it can only come from the first population, so draw another
             for number, generation in enumerate(get_algorithm(method.algorithm).search(task, method.params, rng)):
                 yield Step(number, generation, task.spent, task.undefined)

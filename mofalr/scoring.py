@@ -1,9 +1,10 @@
 """IGD and hypervolume of a result. This is the only place where a run meets the true front."""
 
+import math
 import warnings
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, ClassVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from mofalr.errors import InputError
 from mofalr.pareto import Array
 from mofalr.pareto.dominance import nondominated
-from mofalr.pareto.indicators import hypervolume, igd
+from mofalr.pareto.indicators import approximate_hypervolume, hypervolume, igd
 from mofalr.pareto.spread import best_spread
 from mofalr.problems import Problem
 from mofalr.problems.senses import signs_of
@@ -19,8 +20,12 @@ from mofalr.run import Result, as_problem, solve
 from mofalr.spec import method_for
 
 BOX = 1.1  # hypervolume is measured from the ideal point to this multiple of the front's range
-# By number of objectives: the time for exact hypervolume grows steeply with it.
-_MOST_POINTS = {4: 50_000, 5: 10_000, 6: 1_000, 7: 300, 8: 150, 9: 80, 10: 60}
+# The most points whose hypervolume is exact, by number of objectives. Its time grows steeply with both.
+_QUICKLY_EXACT = {2: math.inf, 3: math.inf, 4: 50_000, 5: 10_000}
+_SLOWLY_EXACT = _QUICKLY_EXACT | {6: 1_000, 7: 300, 8: 150, 9: 80, 10: 60}  # in several seconds
+_QUICK_DIRECTIONS, _SLOW_DIRECTIONS = 2**14, 2**16
+_MOST_OBJECTIVES = 31  # moocore's limit
+APPROXIMATE = "Hypervolume is a deterministic approximation here, since the exact value would take too long."
 PILOT = {"evaluations": 10_000, "population": 100, "archive": 100, "seed": 0}
 _FLAT = 1e-12  # a range below this share of the values is only rounding
 
@@ -37,6 +42,8 @@ class Score:
         The mean distance from a point of the reference front to the nearest of them. Lower is better.
     hv
         The share that they dominate of a box from the front's ideal point to 1.1 times its range. Higher is better.
+    hv_is_exact
+        False if that would take too long, as it does with many objectives. `hv` is then a deterministic approximation.
 
     Examples
     --------
@@ -47,6 +54,12 @@ class Score:
     points: int
     igd: float | None
     hv: float | None
+    hv_is_exact: ClassVar[bool] = True
+
+
+@dataclass(frozen=True)
+class ApproximateScore(Score):
+    hv_is_exact: ClassVar[bool] = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,10 +73,25 @@ class Scorer:
     front: Array | None  # in the units of IGD
     why_no_hv: str = ""  # for the user; `ideal` and `span` then only frame a plot
     pilot_hv: float = 0.0
+    is_patient: bool = False  # it scores a few sets, not a whole curve, so an exact hypervolume may take seconds
 
     def __call__(self, F: Array, violation: Array | None = None) -> Score:
         F = self._counted(F, violation)
-        return Score(len(F), self._igd(F), self._hv(F))
+        hv = self._hv(F)
+        return (Score if hv is None or self.is_exact(*F.shape) else ApproximateScore)(len(F), self._igd(F), hv)
+
+    def is_exact(self, points: int, objectives: int) -> bool:
+        return points <= (_SLOWLY_EXACT if self.is_patient else _QUICKLY_EXACT).get(objectives, 0)
+
+    @property
+    def is_approximate(self) -> bool:
+        """Whether hypervolume is so for every set, however small."""
+        return not self.why_no_hv and not self.is_exact(1, max(2, len(self.span)))
+
+    @property
+    def caveat(self) -> str:
+        """What to say beside a curve or a study."""
+        return self.why_no_hv or APPROXIMATE * (self.front is None and self.is_approximate)
 
     def progress(self, F: Array, violation: Array | None = None) -> float | None:
         """The figure that a curve shows: IGD if there is a front, else hypervolume."""
@@ -82,7 +110,10 @@ class Scorer:
     def _hv(self, F: Array) -> float | None:
         if self.why_no_hv or not len(F):
             return None
-        return hypervolume((F - self.ideal) / (BOX * self.span), np.ones(F.shape[1]))
+        F, corner = (F - self.ideal) / (BOX * self.span), np.ones(F.shape[1])
+        if self.is_exact(*F.shape):
+            return hypervolume(F, corner)
+        return approximate_hypervolume(F, corner, _SLOW_DIRECTIONS if self.is_patient else _QUICK_DIRECTIONS)
 
 
 # A scorer's entry goes with the scorer, so that an uploaded front is freed when its visitor leaves.
@@ -182,7 +213,7 @@ def score(F: Any, problem: Any = None, *, front: Any = None, maximize: Any = Non
     for note in [] if is_ours else front_warnings(reference, signs):
         warnings.warn(f"{note} If an objective is maximised, say so, as in maximize=[False, True].", stacklevel=2)
     scorer = front_scorer(reference, signs, problem is not None and problem.scale_objectives)
-    return scorer(points, F.violation if isinstance(F, Result) else None)
+    return replace(scorer, is_patient=True)(points, F.violation if isinstance(F, Result) else None)
 
 
 def front_warnings(front: Array, signs: Array) -> list[str]:
@@ -219,11 +250,8 @@ def _agreed_signs(F: Any, problem: Problem | None, given: Array | None, objectiv
 
 
 def check_scorable(F: Array, name: str) -> None:
-    rows, objectives = F.shape
-    if objectives > max(_MOST_POINTS):
-        raise InputError(f"{name} has {objectives} objectives; at most {max(_MOST_POINTS)} can be scored.")
-    if rows > (most := _MOST_POINTS.get(objectives, rows)):
-        raise InputError(f"{name} has {rows:,} points; with {objectives} objectives the limit is {most:,}.")
+    if F.shape[1] > _MOST_OBJECTIVES:
+        raise InputError(f"{name} has {F.shape[1]} objectives; at most {_MOST_OBJECTIVES} can be scored.")
 
 
 def _box(F: Array) -> tuple[Array, Array]:

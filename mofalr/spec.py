@@ -6,9 +6,10 @@ from functools import lru_cache
 from typing import Any
 
 from mofalr.algorithms import ALGORITHMS, get_algorithm
+from mofalr.algorithms.mofa_lr.params import usual_archive_rule
 from mofalr.errors import InputError, known_name
 from mofalr.parameters import EVALUATIONS, SEED, Parameter, Sizes, Value
-from mofalr.problems import Problem, get_problem
+from mofalr.problems import PROBLEMS, Problem, get_problem
 from mofalr.problems.definition import Definition
 
 DEFAULT_ALGORITHM = "mofa-lr"
@@ -35,6 +36,12 @@ class ProblemSpec:
     name: str
     variables: int | None = None  # None: the usual number
     definition: str = ""
+    objectives: int | None = None  # None: the usual number
+
+    @property
+    def sizes(self) -> dict[str, int]:
+        """Those that are not the usual ones, by the name of their setting."""
+        return {name: size for name, size in (("objectives", self.objectives), ("variables", self.variables)) if size}
 
     def build(self) -> Problem:
         return _build(self)
@@ -60,11 +67,22 @@ class RunSpec:
         return run_spec(self.problem, self.method.algorithm, **{**self.method.settings(), **settings})
 
 
-def problem_spec(name: str, variables: Any = None) -> ProblemSpec:
+def problem_spec(name: str, variables: Any = None, objectives: Any = None) -> ProblemSpec:
     """A checked built-in problem, in the one spelling that equal problems share."""
-    problem = get_problem(name, variables)
-    usual = problem.n_variables == get_problem(name).n_variables
-    return ProblemSpec(problem.name, None if usual else problem.n_variables)
+    problem = get_problem(name, variables, objectives)
+    D, M = problem.n_variables, problem.n_objectives
+    usual_D, usual_M = get_problem(name, objectives=M).n_variables, get_problem(name).n_objectives
+    return ProblemSpec(problem.name, None if usual_D == D else D, objectives=None if usual_M == M else M)
+
+
+def with_objectives(name: str, objectives: int | None) -> ProblemSpec:
+    """A built-in problem with this many objectives, if it can have any number."""
+    return problem_spec(name, objectives=None if PROBLEMS[name].objectives else objectives)
+
+
+def budget_of(problem: Problem, method: Method) -> int:
+    """The evaluations that a run spends: fewer than it may, if the problem has fewer points."""
+    return int(min(method.evaluations, problem._domain.size))
 
 
 def definition_spec(definition: Definition) -> ProblemSpec:
@@ -88,6 +106,8 @@ def default_settings(problem: Problem, algorithm: str) -> dict[str, Value]:
     settings = {"evaluations": EVALUATIONS.default, "seed": SEED.default, **asdict(get_algorithm(algorithm).defaults)}
     if (problem.n_objectives or 2) > 2:
         settings |= {"evaluations": 200_000, "population": 200, "archive": 200}
+    if settings.get("archive_rule") == "auto" and problem.n_objectives:  # so that the page and the store name the rule
+        settings["archive_rule"] = usual_archive_rule(problem.n_objectives)
     return settings
 
 
@@ -117,4 +137,4 @@ def method_for(problem: Problem, algorithm: str, settings: Mapping[str, object])
 def _build(spec: ProblemSpec) -> Problem:
     if spec.definition:
         return Definition.from_toml(spec.definition).problem()
-    return get_problem(spec.name, spec.variables)
+    return get_problem(spec.name, spec.variables, spec.objectives)

@@ -1,7 +1,8 @@
 """Compute the best known fronts of the engineering problems: python scripts/update_best_known_fronts.py [NAME ...]
 
-Dense random sampling finds a rough front. SLSQP then polishes evenly spread points of it, with each objective capped
-at the point's own value (an ε-constraint). None of the package's algorithms takes part, so the fronts favour none.
+A discrete problem is enumerated. On any other, dense random sampling finds a rough front. SLSQP then polishes evenly
+spread points of it, with each objective capped at the point's own value (an ε-constraint). None of the package's
+algorithms takes part, so the fronts favour none.
 """
 
 import sys
@@ -16,9 +17,8 @@ from mofalr.pareto.spread import farthest_points
 from mofalr.problems import Problem
 from mofalr.problems.definition import Definition
 from mofalr.problems.engineering import ENGINEERING
-from mofalr.problems.formulas.model import parse_model
 
-POINTS = {2: 1_000, 3: 1_500}  # kept, by the number of objectives
+POINTS = {2: 1_000, 3: 1_500, 6: 2_000}  # kept, by the number of objectives
 SAMPLES = 400_000
 ROUNDS = 6
 MARGIN = 1e-9  # SLSQP ends a rounding error either side of a constraint, so it aims this far inside
@@ -37,9 +37,10 @@ def spread(problem: Problem, X: Array, size: int) -> Array:
 def sampled(problem: Problem, rng: np.random.Generator) -> Array:
     """The best of a uniform sample, then of ever closer samples around the best. Clipping reaches the box's faces."""
     low, high = problem.lower, problem.upper
-    X = best(problem, np.clip(low + (high - low) * rng.uniform(-0.3, 1.3, (SAMPLES, len(low))), low, high))
+    samples = SAMPLES if problem.n_objectives <= 3 else SAMPLES // 40  # with more, few of them are dominated
+    X = best(problem, np.clip(low + (high - low) * rng.uniform(-0.3, 1.3, (samples, len(low))), low, high))
     for step in np.geomspace(0.1, 0.002, ROUNDS):
-        centres = rng.choice(spread(problem, X, 2_000), SAMPLES)
+        centres = rng.choice(spread(problem, X, 2_000), samples)
         moves = step * (high - low) * rng.normal(size=centres.shape) * (rng.random(centres.shape) < 0.5)
         X = best(problem, np.vstack([X, np.clip(centres + moves, low, high)]))
     return X
@@ -47,9 +48,7 @@ def sampled(problem: Problem, rng: np.random.Generator) -> Array:
 
 def polished(definition: Definition, X: Array) -> Array:
     """Each row moved to where no objective is worse and their sum is least; then the best for each objective alone."""
-    problem = definition.problem()
-    objectives = [(objective.name, objective.formula) for objective in definition.objectives]
-    model = parse_model(problem.variable_names, definition.defines, objectives, definition.constraints)
+    problem, model = definition.problem(), definition.model()
     F = problem.evaluate(X)
     span = np.ptp(F, axis=0)
 
@@ -73,11 +72,20 @@ def polished(definition: Definition, X: Array) -> Array:
     return np.array([search(x, np.ones(len(span)), f) for x, f in zip(X, F, strict=True)] + ends)
 
 
+def enumerated(problem: Problem) -> Array:
+    domain = problem._domain
+    places = np.indices(domain.counts.astype(int)).reshape(problem.n_variables, -1).T
+    return best(problem, domain.values(domain.lower + places * domain.step))
+
+
 def best_known_front(definition: Definition) -> Array:
     problem = definition.problem()
     size = POINTS[len(definition.objectives)]
-    starts = spread(problem, sampled(problem, np.random.default_rng(1)), size * 3 // 2)
-    X = spread(problem, best(problem, polished(definition, starts)), size)
+    if problem._domain.size < np.inf:
+        X = enumerated(problem)
+    else:
+        starts = spread(problem, sampled(problem, np.random.default_rng(1)), size * 3 // 2)
+        X = spread(problem, best(problem, polished(definition, starts)), size)
     F = np.vectorize(lambda value: float(f"{value:.9g}"))(problem.evaluate(X))
     return np.unique(F[nondominated(F)], axis=0)
 

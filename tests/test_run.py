@@ -79,10 +79,9 @@ def test_a_problem_from_text():
         parse_problem(3)
 
 
-@pytest.mark.parametrize(("shape", "message"), [((61, 10), "limit is 60"), ((3, 11), "at most 10")])
-def test_a_set_too_costly_to_score_is_refused(shape, message):
-    with pytest.raises(InputError, match=message):
-        score(np.ones(shape), front=np.eye(shape[1]))
+def test_more_objectives_than_can_be_scored():
+    with pytest.raises(InputError, match="at most 31"):
+        score(np.ones((3, 32)), front=np.eye(32))
 
 
 def test_the_command_gives_the_same_run_as_python(capsys, tmp_path):

@@ -63,6 +63,7 @@ class Task:
     scale_objectives: bool
     budget: int
     _function: Callable[[Array], tuple[Array, Array]]  # X → objectives, violation
+    _admit: Callable[[Array], Array] = lambda X: X  # the points that are evaluated in place of those asked for
     spent: int = 0
     undefined: int = 0
     _objectives: int = 0
@@ -84,10 +85,14 @@ class Task:
         return self.evaluate(self.lower + (self.upper - self.lower) * rng.random((count, len(self.lower))))
 
     def evaluate(self, X: Array) -> Solutions:
-        """Clip and evaluate the rows of X. If the budget runs out, only the first rows come back."""
+        """Clip and evaluate the rows of X. If the budget runs out, only the first rows come back.
+
+        Where variables are discrete, each row comes back as an allowed point that has not been evaluated before.
+        """
         X = self.clip(X[: self.left])
         if len(X) == 0:
             return Solutions(X, np.empty((0, self._objectives)), np.empty(0))
+        X = self._admit(X)
         F, violation = self._function(X)
         self.spent += len(X)
         self._objectives = F.shape[1]

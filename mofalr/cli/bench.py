@@ -10,10 +10,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from mofalr.algorithms import ALGORITHMS, get_algorithm
-from mofalr.cli.inputs import assignment, problem_from
+from mofalr.cli.inputs import assignment, problem_from, take_sizes
 from mofalr.cli.output import check_writable, tell, write
 from mofalr.errors import InputError, quoted
 from mofalr.parameters import Parameter
+from mofalr.scoring import APPROXIMATE, problem_scorer
 from mofalr.study.analysis.benchmark_table import table_of
 from mofalr.study.analysis.measures import KIND, TARGET, MeasureChoice
 from mofalr.study.analysis.score_rows import rows_csv, rows_of
@@ -62,8 +63,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     settings = {"evaluations": args.evaluations} | dict(map(assignment, args.set))
-    variables = settings.pop("variables", None)
-    problems = [problem_from(name, variables) for name in _listed(args.problems, "--problems")]
+    sizes = take_sizes(settings)
+    problems = [problem_from(name, **sizes) for name in _listed(args.problems, "--problems")]
     algorithms = [get_algorithm(name).name for name in _listed(args.algorithms, "--algorithms")]
     specs = table_specs(problems, algorithms, args.runs, settings)
     target = None if args.target is None else TARGET.parse(args.target)
@@ -79,9 +80,11 @@ def execute(args: argparse.Namespace) -> int:
     rows = rows_of(specs, snapshot.finished, choice.target)
     if args.out and (coarse := sum(scores.is_coarse for scores in snapshot.finished.values())):
         tell([f"{coarse:,} runs were stored by 1.0.0, so their anytime and to_target are empty. {_RECOMPUTE}"])
+    if args.out and any(problem_scorer(problem.build()).is_approximate for problem in problems):
+        tell([f"{args.out}: {APPROXIMATE}"])
     unscored = {problem.name: why_unscored(problem) for problem in problems}
     scored = [name for name, why in unscored.items() if not why]
-    table = table_of(rows, scored, algorithms, RUNS.parse(args.runs), choice.kind)
+    table = table_of(rows, scored, algorithms, RUNS.parse(args.runs), choice.kind, problems)
     table = replace(table, warnings=(*table.warnings, *filter(None, unscored.values())))
     try:
         if args.out:

@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
 from mofalr.cli.output import tell
 from mofalr.errors import InputError, quoted
@@ -12,13 +13,18 @@ from mofalr.problems import PROBLEMS, Problem
 from mofalr.spec import ProblemSpec, definition_spec, problem_spec
 
 
-def problem_from(argument: str, variables: str | None = None) -> ProblemSpec:
+def take_sizes(settings: dict[str, Any]) -> dict[str, Any]:
+    """Remove the settings that belong to the problem, not to the algorithm, and return them."""
+    return {name: settings.pop(name) for name in ("variables", "objectives") if name in settings}
+
+
+def problem_from(argument: str, **sizes: str) -> ProblemSpec:
     """A built-in problem by its name, or a problem file by its path."""
     built_in = argument.strip().lower() in map(str.lower, PROBLEMS)
     if built_in or not (argument.lower().endswith(".toml") or os.path.exists(argument)):  # noqa: PTH110 (never raises)
-        return problem_spec(argument, variables)
-    if variables is not None:
-        raise InputError("variables cannot be set for a problem file, which lists its own.")
+        return problem_spec(argument, **sizes)
+    if sizes:
+        raise InputError(f"{' and '.join(sizes)} cannot be set for a problem file, which lists its own.")
     content = file_content(Path(argument))
     definition = read_problem(content, argument)
     tell(f"{argument}: {note}" for note in encoding_notes(content))

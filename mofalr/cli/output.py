@@ -8,6 +8,7 @@ from pathlib import Path
 
 from mofalr.errors import InputError
 from mofalr.files.writers.spreadsheets import Sheet, csv_bytes, excel_bytes
+from mofalr.scoring import APPROXIMATE
 
 _LABELS = {"igd": "IGD", "hv": "hypervolume"}
 
@@ -65,3 +66,9 @@ def _print(line: str) -> None:
 
 def write_sheet(out: Path, title: str, sheet: Sheet) -> None:
     write(out, excel_bytes({title: sheet}) if out.suffix.lower() == ".xlsx" else csv_bytes(*sheet))
+
+
+def approximation(hv_is_exact: bool) -> dict[str, bool]:
+    """Tell of an approximate hypervolume, and return what a report then gains."""
+    tell([] if hv_is_exact else [APPROXIMATE])
+    return {} if hv_is_exact else {"hv_is_exact": False}

@@ -7,8 +7,8 @@ from dataclasses import asdict
 from pathlib import Path
 
 from mofalr.algorithms import ALGORITHMS
-from mofalr.cli.inputs import assignment, front_from, problem_from
-from mofalr.cli.output import check_writable, report, tell, write_sheet
+from mofalr.cli.inputs import assignment, front_from, problem_from, take_sizes
+from mofalr.cli.output import approximation, check_writable, report, tell, write_sheet
 from mofalr.files.writers.solutions import solution_table
 from mofalr.problems import Problem
 from mofalr.run import Result, generations, origin_warning, with_warnings
@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for name in _FLAGS:
         parser.add_argument(f"--{name}", metavar="N", help=parameters_of(DEFAULT_ALGORITHM)[name].help)
     parser.add_argument(
-        "--set", metavar="NAME=VALUE", action="append", default=[], help="any other setting: gamma=2, variables=10"
+        "--set", metavar="NAME=VALUE", action="append", default=[], help="any other setting: gamma=2, objectives=5"
     )
     parser.add_argument("--front", metavar="FILE", type=Path, help="score against this reference front")
     parser.add_argument("--out", metavar="FILE.csv", type=Path, help="write the solutions: variables, then objectives")
@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> None:
     settings = {name: getattr(args, name) for name in _FLAGS} | dict(map(assignment, args.set))
-    source = problem_from(args.problem, settings.pop("variables", None))
+    source = problem_from(args.problem, **take_sizes(settings))
     default = USER_PROBLEM_ALGORITHM if source.definition else DEFAULT_ALGORITHM
     spec = run_spec(source, default if args.algorithm is None else args.algorithm, **settings)
     problem, method = spec.problem.build(), spec.method
@@ -49,7 +49,8 @@ def execute(args: argparse.Namespace) -> None:
     tell(with_warnings(result, origin_warning(problem, method), scorer.why_no_hv).warnings)
     tell([] if front is None else front_warnings(front, problem.signs))
     facts = {"problem": problem.name, "algorithm": method.algorithm, "seed": method.seed}
-    facts |= {"evaluations": result.evaluations, **asdict(scorer(result.F, result.violation))}
+    score = scorer(result.F, result.violation)
+    facts |= {"evaluations": result.evaluations, **asdict(score), **approximation(score.hv_is_exact)}
     report(facts | {"points": len(result.F), "feasible": result.feasible, "undefined": result.undefined}, args.json)
     if args.out:
         write_sheet(args.out, "Solutions", solution_table(problem, result))

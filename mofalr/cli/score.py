@@ -1,13 +1,13 @@
 """Score a front from a file: its IGD and hypervolume, and those of each run in it."""
 
 import argparse
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import numpy as np
 
-from mofalr.cli.inputs import front_from, problem_from
-from mofalr.cli.output import report, report_table, tell
+from mofalr.cli.inputs import assignment, front_from, problem_from, take_sizes
+from mofalr.cli.output import approximation, report, report_table, tell
 from mofalr.errors import InputError
 from mofalr.files.front_scores import FrontScores, score_front
 from mofalr.scoring import front_scorer, front_warnings, scorer_for
@@ -17,12 +17,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="a row for each point: text, CSV, Excel, NumPy, MATLAB or JSON")
     parser.add_argument("--problem", metavar="P", help="score against this built-in problem or problem file")
     parser.add_argument("--front", metavar="FILE", type=Path, help="score against this reference front")
+    parser.add_argument("--set", metavar="NAME=VALUE", action="append", default=[], help="the problem's objectives=5")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
 def execute(args: argparse.Namespace) -> None:
+    settings = dict(map(assignment, args.set))
+    sizes = take_sizes(settings)
+    if settings or (sizes and args.problem is None):
+        raise InputError("For score, --set takes only the objectives or variables of --problem.")
     if args.problem is not None:
-        problem = problem_from(args.problem).build()
+        problem = problem_from(args.problem, **sizes).build()
         front = front_from(args.file, problem)
         scorer = scorer_for(problem, front_from(args.front, problem).points if args.front else None)
     elif args.front:
@@ -36,17 +41,18 @@ def execute(args: argparse.Namespace) -> None:
         hint = 'If an objective is maximised, end its name in the header with "(maximize)".'
         tell(f"{note} {hint}" for note in front_warnings(scorer.front, np.ones(1)))
     tell(filter(None, [scorer.why_no_hv]))
-    scores = score_front(front, scorer, str(args.file))
-    left_out = {"infeasible": front.infeasible} if front.infeasible else {}
+    scores = score_front(front, replace(scorer, is_patient=True), str(args.file))
+    remarks = {"infeasible": front.infeasible} if front.infeasible else {}
+    remarks |= approximation(scores.hv_is_exact)
     if not scores.runs:
-        report(asdict(scores.pooled) | left_out, args.json)
+        report(asdict(scores.pooled) | remarks, args.json)
     elif args.json:
         runs = [asdict(score) | {"run": name} for name, score in scores.runs.items()]
         median = {"igd": scores.median_igd, "hv": scores.median_hv}
-        report(asdict(scores.pooled) | left_out | {"runs": runs, "median": median}, as_json=True)
+        report(asdict(scores.pooled) | remarks | {"runs": runs, "median": median}, as_json=True)
     else:
         _report_runs(scores)
-        report(left_out, as_json=False)
+        report(remarks, as_json=False)
 
 
 def _report_runs(scores: FrontScores) -> None:

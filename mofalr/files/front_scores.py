@@ -22,6 +22,7 @@ class SetScore:
 class FrontScores:
     pooled: SetScore  # of all the points together
     runs: Mapping[str, SetScore]  # empty unless the file holds several
+    hv_is_exact: bool = True  # all of them
 
     @property
     def median_igd(self) -> float | None:
@@ -34,13 +35,15 @@ class FrontScores:
 
 def score_front(front: Front, scorer: Scorer, name: str) -> FrontScores:
     """`name` is the file's, for messages."""
+    exact: list[bool] = []
 
     def scored(points: Array) -> SetScore:
         score = scorer(points)
+        exact.append(score.hv_is_exact)
         return SetScore(len(points), score.igd, score.hv, len(points) - score.points)
 
     check_scorable(front.points, name)
-    return FrontScores(scored(front.points), {run: scored(points) for run, points in front.runs.items()})
+    return FrontScores(scored(front.points), {run: scored(points) for run, points in front.runs.items()}, all(exact))
 
 
 def _median(scores: list[float | None], worst: float) -> float | None:

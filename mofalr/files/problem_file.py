@@ -7,9 +7,10 @@ from collections.abc import Iterator
 
 from mofalr.errors import InputError, quoted
 from mofalr.files.encoding import about_file, decoded, encoding_notes, plain
+from mofalr.files.typed_table import key_parts, typed_table
 from mofalr.problems import Problem
 from mofalr.problems.definition import Definition
-from mofalr.problems.definition_toml import KEYS, NotTomlError
+from mofalr.problems.definition_toml import KEYS, NotTomlError, toml_value
 
 _QUOTES = '"“”„＂«»', "'‘’‚＇"
 _STRING = "|".join(rf"[{marks}](?:[^{marks}\\]|\\.)*+[{marks}]" for marks in _QUOTES)
@@ -56,6 +57,7 @@ def parse_problem(text: str | bytes) -> Problem:
 def _mended(lines: list[str]) -> Iterator[str]:
     """One line out for each line in, so that a message names the line that the user sees."""
     section, started, closer = None, False, ""
+    choice: list[str] = []  # the rest of a heading such as [variables.material]
     for line in map(str.strip, lines):
         if closer:  # within a value that runs over several lines
             line = plain(line) if closer == "]" else line
@@ -64,13 +66,18 @@ def _mended(lines: list[str]) -> Iterator[str]:
         elif not line or _COMMENT.match(line):
             yield ""
         elif heading := _SECTION.fullmatch(line):
-            section, started = plain(heading[1]).strip().strip("\"'"), True
-            yield f"[{_string(section)}]"
+            first, *choice = key_parts(heading[1])
+            section, started = plain(first).strip().strip("\"'"), True
+            yield f"[{'.'.join(map(_string, [section, *choice]))}]"
         elif (entry := _ENTRY.fullmatch(line)) and (section or entry[2] in "=＝" or entry[1].strip().lower() in KEYS):
             value, started = entry[3].strip(), True
             closer = _closer(value)
             bounds = KEYS.get((section or "").lower()) == "variables"
-            yield f"{_key(entry[1].strip())} = {_bounds(value) if bounds else _value(value)}"
+            if bounds and plain(value).startswith("{"):
+                key = _key(entry[1].strip()) if choice else _dotted(entry[1].strip())
+                yield f"{key} = {toml_value(typed_table(value, entry[1].strip()))}"
+            else:
+                yield f"{_key(entry[1].strip())} = {_bounds(value) if bounds and len(choice) < 2 else _value(value)}"
         else:
             yield line if started else ""  # a title
 
@@ -85,6 +92,11 @@ def _key(key: str) -> str:
     if re.fullmatch(_STRING, key):
         return _requoted(key)
     return key if re.fullmatch(r"[A-Za-z0-9_.-]+", key) else _string(key)
+
+
+def _dotted(key: str) -> str:
+    """A choice and one of its options, as in material.steel."""
+    return ".".join(map(_string, key_parts(key)))
 
 
 def _value(value: str) -> str:

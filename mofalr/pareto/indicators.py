@@ -34,3 +34,11 @@ def igd(F: Array, front: Array) -> float:
 def hypervolume(F: Array, reference: Array) -> float:
     """The volume between the rows of F and `reference` that F dominates (Zitzler and Thiele, 1998)."""
     return float(moocore.hypervolume(F, ref=reference)) if len(F) else 0.0
+
+
+def approximate_hypervolume(F: Array, reference: Array, directions: int) -> float:
+    """From how far F reaches along evenly spread directions. They are fixed, so equal sets get equal values."""
+    if not len(F):
+        return 0.0
+    most = np.prod(np.maximum(reference - F.min(axis=0), 0))  # its error must not take it beyond what is possible
+    return float(min(moocore.hv_approx(F, ref=reference, nsamples=directions, method="Rphi-FWE+"), most))

@@ -23,7 +23,7 @@ class OneObjectiveError(InputError):
 class AnswerReader:
     """Reads the answers of one function, and holds each to the form of the earlier ones."""
 
-    is_constraint: bool
+    name: str  # the argument that gave the function: f, constraints or equalities
     variables: int
     width: int | None = None  # values for each point
     labels: Labels | None = None  # the order of named values: objective_names, or else that of the first answer
@@ -33,8 +33,8 @@ class AnswerReader:
     _truths: list[bool] | None = None  # which constraints are given as True or False
 
     @property
-    def name(self) -> str:
-        return "constraints" if self.is_constraint else "f"
+    def is_constraint(self) -> bool:
+        return self.name != "f"
 
     def is_truth(self, column: int) -> bool:
         return self._truths is not None and self._truths[column]

@@ -1,11 +1,13 @@
-"""A test problem whose number of variables can be chosen, and its shifted form."""
+"""A test problem whose size can be chosen, and its shifted form."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from mofalr.parameters import VARIABLES
+from mofalr.errors import InputError, quoted
+from mofalr.parameters import OBJECTIVES, VARIABLES
 from mofalr.pareto import Array
 from mofalr.problems.problem import ArrayProblem, Problem
 
@@ -14,45 +16,61 @@ FRONT_POINTS = 10_000
 
 @dataclass(frozen=True)
 class Benchmark:
-    """The first M − 1 variables lie in [0, 1] and set the position along the front; the rest, the distance from it."""
+    """The first variables set the position along the front; the rest, the distance from it. M counts objectives."""
 
     name: str
-    f: Callable[[Array], Array]
-    front: Callable[[], Array]
-    objectives: int
-    variables: int
-    distance_bounds: tuple[float, float] = (0.0, 1.0)
+    f: Callable[[Array, int], Array]  # of X and M
+    front: Callable[[int], Array]  # of M
+    objectives: int | None  # None: any number
+    distance_variables: int
+    bounds: Callable[[int], tuple[Array, Array]] = lambda size: (np.zeros(size), np.ones(size))
+    position_variables: Callable[[int], int] = lambda M: M - 1
+    group: int = 1  # the distance variables come in groups of this size
+    true_up_to: int = int(OBJECTIVES.high)  # with more objectives, `front` is only what its authors intended
     revision: int = 1  # raise it when f or the front changes, so that stored results are not reused
 
     @property
-    def least_variables(self) -> int | None:
-        return self.objectives
+    def family(self) -> str:
+        return "Shifted" if self.name.endswith("-shifted") else self.name.rstrip("0123456789")
 
-    def build(self, variables: int | None = None) -> Problem:
-        size = self.variables if variables is None else replace(VARIABLES, low=self.objectives).parse(variables)
-        lower, upper = np.zeros(size), np.ones(size)
-        lower[self.objectives - 1 :], upper[self.objectives - 1 :] = self.distance_bounds
+    def least_variables(self, objectives: int) -> int | None:
+        return self.position_variables(objectives) + self.group
+
+    def build(self, variables: int | None = None, objectives: int | None = None) -> Problem:
+        if self.objectives:
+            check_fixed(self.name, "objectives", self.objectives, objectives)
+        M = self.objectives or OBJECTIVES.parse(OBJECTIVES.default if objectives is None else objectives)
+        first = self.position_variables(M)
+        usual = first + self.distance_variables
+        size = usual if variables is None else replace(VARIABLES, low=first + self.group).parse(variables)
+        if (size - first) % self.group:
+            raise InputError(f"{self.name} pairs the variables after its first {first}, so their number must be even.")
         problem = ArrayProblem(
-            self.f,
-            lower,
-            upper,
+            lambda X: self.f(X, M),
+            *self.bounds(size),
             scale_objectives=False,
             vectorized=True,
             name=self.name,
-            objective_names=[f"f{m + 1}" for m in range(self.objectives)],
-            front=self.front,
+            objective_names=[f"f{m + 1}" for m in range(M)],
+            front=partial(self.front, M),
         )
         problem.built_in = True
+        problem._front_label = "True front" if self.true_up_to >= M else "Intended front"
         return problem
+
+
+def check_fixed(name: str, what: str, fixed: int, given: object) -> None:
+    if given not in (None, fixed, str(fixed)):
+        raise InputError(f"{name} always has {fixed} {what}, not {quoted(given)}.")
 
 
 def shifted(original: Benchmark, amount: float = 1.0) -> Benchmark:
     """The same front, with the optimum of each distance variable moved from 0 to `amount` times its offset."""
-    first = original.objectives - 1
 
-    def f(X: Array) -> Array:
-        optimum = amount * original.distance_bounds[1] * offsets(X.shape[1])[first:]
-        return original.f(np.hstack([X[:, :first], np.abs(X[:, first:] - optimum)]))
+    def f(X: Array, M: int) -> Array:
+        first, size = original.position_variables(M), X.shape[1]
+        optimum = (amount * original.bounds(size)[1] * offsets(size))[first:]
+        return original.f(np.hstack([X[:, :first], np.abs(X[:, first:] - optimum)]), M)
 
     return replace(original, name=f"{original.name}-shifted", f=f)
 

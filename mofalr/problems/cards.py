@@ -21,6 +21,15 @@ _SQUARES = r"g = \sum_{d=M}^{D} (x_d - 0.5)^2"
 _RIPPLES = r"g = 100\sum_{d=M}^{D} \big(1 + (x_d - 0.5)^2 - \cos 20\pi(x_d - 0.5)\big)"
 _BALL = "A part of a sphere."
 _ARC = "A curve. Above three objectives that is only what its authors intended."
+_SCALED = r"f_m = t_M + 2m\,h_m(t_1, \ldots, t_{M-1})"
+_STAGES = r"t = \text{the values } x_d/2d \text{, transformed and then reduced to } M \text{ numbers}"
+_CONCAVE_SHAPE = r"\textstyle\sum_m h_m^2 = 1"
+_EGG = "A part of an ellipsoid, with half-axes of 2, 4, 6 and so on."
+
+
+def _wfg(difficulty: str, front: str = _EGG, shape: str = _CONCAVE_SHAPE) -> Card:
+    return Card(front, difficulty, (_SCALED, shape, _STAGES))
+
 
 _CARDS = {
     "ZDT1": Card("A convex curve.", "All variables but the first must reach 0 together.", (_F1, _CONVEX, _LINEAR)),
@@ -71,8 +80,31 @@ _CARDS = {
             r"g = 1 + \frac{9}{D-M+1}\sum_{d=M}^{D} x_d",
         ),
     ),
+    "WFG1": _wfg(
+        "A power of 0.02 keeps nearly every point far from the front, and some ranges are flat.",
+        "Convex, with ripples in the last objective.",
+        r"h_M = 1 - t_1 + \tfrac{1}{10\pi}\sin 10\pi t_1",
+    ),
+    "WFG2": _wfg(
+        "Its variables act in pairs, and a piece of the front is easily missed.",
+        "Convex, in separate pieces.",
+        r"h_M = 1 - t_1\cos^2 5\pi t_1",
+    ),
+    "WFG3": _wfg(
+        "Its variables act in pairs, and a method that expects a surface wastes points.",
+        "A straight line. Above two objectives that is only what its authors intended.",
+        r"\textstyle\sum_m h_m = 1",
+    ),
+    "WFG4": _wfg("Each variable has many dips, with high hills between them."),
+    "WFG5": _wfg("It is deceptive: each variable's optimum is a narrow well, and the slopes lead away from it."),
+    "WFG6": _wfg("The distance variables are inseparable: they must improve together."),
+    "WFG7": _wfg("Where a point lies along the front is skewed by the variables that set its distance."),
+    "WFG8": _wfg("Each place on the front needs different values of the distance variables."),
+    "WFG9": _wfg("It is skewed, deceptive, inseparable and full of dips, all at once."),
     "RE21": Card("A convex curve.", "One objective is about 100,000 times the size of the other."),
     "RE34": Card("An irregular surface, in several pieces.", "Much of the front lies on the bounds."),
+    "RE36": Card("Exactly 28 points.", "Of 5.8 million designs, only a few give each of those points."),
+    "RE61": Card("A surface, among six objectives.", "Nearly every design is non-dominated, and the units differ."),
     "welded-beam": Card(
         "A convex curve with a sharp knee.", "The cheapest designs lie on the edge of the constraints."
     ),

@@ -3,18 +3,19 @@
 import json
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from mofalr.errors import InputError, quoted, suggestion
 
-VERSION = 1
-MOST_CHARACTERS = 500_000  # above anything that `toml_text` can write within the other limits
+VERSION = 2  # the newest
+MOST_CHARACTERS = 500_000
 
 # The spellings that are understood for each top-level key.
 _SPELLINGS = {
     "version": ("version",),
     "name": ("name", "title"),
+    "tolerance": ("tolerance",),
     "variables": ("variables", "variable"),
     "define": ("define", "defines", "definitions", "constants"),
     "minimize": ("minimize", "minimise", "min"),
@@ -40,12 +41,10 @@ def toml_rows(text: str) -> dict[str, Any]:
                 f"Unknown section or key {quoted(given)}.{suggestion(given, _SPELLINGS)} A problem file has a name, "
                 "[variables], [define], [minimize], [maximize] and [constraints]."
             )
-        if key == "name":
-            rows["name"] = content
+        if key in ("name", "tolerance"):
+            rows[key] = content
         elif key != "version" and not isinstance(content, dict):
             raise InputError(f"{given} must be a section: a line [{key}], then one line name = value for each entry.")
-        elif key == "variables":
-            rows["variables"] += [(name, *_bounds(name, pair)) for name, pair in content.items()]
         elif key in ("minimize", "maximize"):
             rows["objectives"] += [(name, key, formula) for name, formula in content.items()]
         elif key != "version":
@@ -53,10 +52,11 @@ def toml_rows(text: str) -> dict[str, Any]:
     return rows
 
 
-def toml_text(name: str, sections: dict[str, Iterable[tuple[str, str | list[float]]]]) -> str:
-    lines = [f"version = {VERSION}", f"name = {_value(name)}"]
+def toml_text(heading: Mapping[str, Any], sections: Mapping[str, Iterable[tuple[tuple[str, ...], Any]]]) -> str:
+    """An entry of a section has the parts of a dotted key, and a value."""
+    lines = [f"{key} = {toml_value(value)}" for key, value in heading.items() if value is not None]
     for section, entries in sections.items():
-        if body := [f"{_key(key)} = {_value(value)}" for key, value in entries]:
+        if body := [f"{'.'.join(map(toml_key, key))} = {toml_value(value)}" for key, value in entries]:
             lines += ["", f"[{section}]", *body]
     return "\n".join(lines) + "\n"
 
@@ -95,23 +95,21 @@ def _check_version(document: dict[str, Any]) -> None:
     version = next((value for key, value in document.items() if key.strip().lower() == "version"), VERSION)
     if isinstance(version, int | float) and version > VERSION:
         raise InputError(
-            f"This problem file is version {quoted(version)}, and this mofalr reads version {VERSION}. Upgrade mofalr."
+            f"This problem file is version {quoted(version)}, and this mofalr reads up to {VERSION}. Upgrade mofalr."
         )
-    if version not in (VERSION, str(VERSION)):
-        raise InputError(f"version must be {VERSION}, or left out, not {quoted(version)}.")
+    if not any(version in (known, str(known)) for known in range(1, VERSION + 1)):
+        raise InputError(f"version must be 1 or {VERSION}, or left out, not {quoted(version)}.")
 
 
-def _bounds(name: str, pair: Any) -> tuple[Any, Any]:
-    if not isinstance(pair, list) or len(pair) != 2:
-        raise InputError(f"Variable {quoted(name)} needs two bounds, [lower, upper], not {quoted(pair)}.")
-    return pair[0], pair[1]
+def toml_key(name: str) -> str:
+    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else toml_value(name)
 
 
-def _key(name: str) -> str:
-    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else _value(name)
-
-
-def _value(value: str | list[float]) -> str:
+def toml_value(value: Any, key: Callable[[str], str] = toml_key) -> str:
     if isinstance(value, list):
-        return "[" + ", ".join(repr(bound).removesuffix(".0") for bound in value) + "]"
-    return json.dumps(value, ensure_ascii=False)  # without control characters, a JSON string is a TOML string
+        return "[" + ", ".join(toml_value(part, key) for part in value) + "]"
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key(name)} = {toml_value(part, key)}" for name, part in value.items()) + " }"
+    if isinstance(value, str):
+        return json.dumps(value, ensure_ascii=False)  # without control characters, a JSON string is a TOML string
+    return repr(value).removesuffix(".0")

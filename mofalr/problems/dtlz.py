@@ -1,99 +1,98 @@
-"""The DTLZ problems in three objectives (Deb, Thiele, Laumanns and Zitzler, 2005), with fronts as in PlatEMO.
+"""The DTLZ problems (Deb, Thiele, Laumanns and Zitzler, 2005), with fronts as in PlatEMO.
 
-The first two variables place a point on the front. The others set g, its distance from the front.
+With M objectives, the first M − 1 variables place a point on the front. The others set g, its distance from the front.
 """
 
+import math
+from collections.abc import Iterable
 from functools import cache
 
 import numpy as np
 
 from mofalr.pareto import Array
-from mofalr.pareto.lattice import simplex_lattice
 from mofalr.problems.benchmark import FRONT_POINTS, Benchmark
+from mofalr.problems.shapes import cosine, linear, product_shape, simplex, sine, sphere
 
 
-def _g_sphere(X: Array) -> Array:
-    return ((X[:, 2:] - 0.5) ** 2).sum(axis=1)
+def _g_sphere(rest: Array) -> Array:
+    return ((rest - 0.5) ** 2).sum(axis=1)
 
 
-def _g_rastrigin(X: Array) -> Array:
-    z = X[:, 2:] - 0.5
+def _g_rastrigin(rest: Array) -> Array:
+    z = rest - 0.5
     return 100 * (z.shape[1] + (z**2 - np.cos(20 * np.pi * z)).sum(axis=1))
 
 
-def _on_sphere(t1: Array, t2: Array, g: Array) -> Array:
-    a, b = np.pi / 2 * t1, np.pi / 2 * t2
-    base = (1 + g) * np.cos(a)
-    return np.column_stack([base * np.cos(b), base * np.sin(b), (1 + g) * np.sin(a)])
+def _on_sphere(t: Iterable[Array], g: Array) -> Array:
+    return product_shape(t, cosine, sine, 1 + g)
 
 
-def _on_arc(X: Array, g: Array) -> Array:
-    return _on_sphere(X[:, 0], (1 + 2 * g * X[:, 1]) / (2 * (1 + g)), g)
+def _on_arc(position: Array, g: Array) -> Array:
+    first, *others = position.T
+    return _on_sphere([first, *((1 + 2 * g * x) / (2 * (1 + g)) for x in others)], g)
 
 
 def _on_patches(position: Array, g: Array | float) -> Array:
-    return np.column_stack([position, 3 * (1 + g) - (position * (1 + np.sin(3 * np.pi * position))).sum(axis=1)])
+    M = position.shape[1] + 1
+    return np.column_stack([position, M * (1 + g) - (position * (1 + np.sin(3 * np.pi * position))).sum(axis=1)])
 
 
-def dtlz1(X: Array) -> Array:
-    x1, x2 = X[:, 0], X[:, 1]
-    return 0.5 * (1 + _g_rastrigin(X))[:, None] * np.column_stack([x1 * x2, x1 * (1 - x2), 1 - x1])
+def dtlz1(X: Array, M: int) -> Array:
+    return 0.5 * (1 + _g_rastrigin(X[:, M - 1 :]))[:, None] * linear(X.T[: M - 1])
 
 
-def dtlz2(X: Array) -> Array:
-    return _on_sphere(X[:, 0], X[:, 1], _g_sphere(X))
+def dtlz2(X: Array, M: int) -> Array:
+    return _on_sphere(X.T[: M - 1], _g_sphere(X[:, M - 1 :]))
 
 
-def dtlz3(X: Array) -> Array:
-    return _on_sphere(X[:, 0], X[:, 1], _g_rastrigin(X))
+def dtlz3(X: Array, M: int) -> Array:
+    return _on_sphere(X.T[: M - 1], _g_rastrigin(X[:, M - 1 :]))
 
 
-def dtlz4(X: Array) -> Array:
-    return _on_sphere(X[:, 0] ** 100, X[:, 1] ** 100, _g_sphere(X))
+def dtlz4(X: Array, M: int) -> Array:
+    return _on_sphere([x**100 for x in X.T[: M - 1]], _g_sphere(X[:, M - 1 :]))
 
 
-def dtlz5(X: Array) -> Array:
-    return _on_arc(X, _g_sphere(X))
+def dtlz5(X: Array, M: int) -> Array:
+    return _on_arc(X[:, : M - 1], _g_sphere(X[:, M - 1 :]))
 
 
-def dtlz6(X: Array) -> Array:
-    return _on_arc(X, (X[:, 2:] ** 0.1).sum(axis=1))
+def dtlz6(X: Array, M: int) -> Array:
+    return _on_arc(X[:, : M - 1], (X[:, M - 1 :] ** 0.1).sum(axis=1))
 
 
-def dtlz7(X: Array) -> Array:
-    return _on_patches(X[:, :2], 1 + 9 * X[:, 2:].mean(axis=1))
-
-
-@cache
-def _plane() -> Array:
-    return simplex_lattice(FRONT_POINTS, 3) / 2
+def dtlz7(X: Array, M: int) -> Array:
+    return _on_patches(X[:, : M - 1], 1 + 9 * X[:, M - 1 :].mean(axis=1))
 
 
 @cache
-def _sphere() -> Array:
-    return _plane() / np.linalg.norm(_plane(), axis=1, keepdims=True)
+def _plane(M: int) -> Array:
+    return simplex(M) / 2
 
 
 @cache
-def _arc() -> Array:
+def _arc(M: int) -> Array:
     s = np.linspace(0, 1, FRONT_POINTS)
-    return np.column_stack([s / np.sqrt(2), s / np.sqrt(2), 1 - s]) / np.hypot(s, 1 - s)[:, None]
+    halvings = [M - 2, *range(M - 2, 0, -1)]
+    return np.column_stack([*(s / np.sqrt(2) ** k for k in halvings), 1 - s]) / np.hypot(s, 1 - s)[:, None]
 
 
 @cache
-def _patches() -> Array:
-    p, q, r = 0.251412, 0.631627, 0.859401  # f₁ and f₂ are optimal in [0, p] and [q, r]
-    v = np.linspace(0, p + r - q, round(FRONT_POINTS**0.5))
+def _patches(M: int) -> Array:
+    p, q, r = 0.251412, 0.631627, 0.859401  # each objective but the last is optimal in [0, p] and [q, r]
+    side = math.ceil(FRONT_POINTS ** (1 / (M - 1)))
+    side -= side ** (M - 1) > 2 * FRONT_POINTS  # PlatEMO has 65,536 points for nine objectives
+    v = np.linspace(0, p + r - q, side)
     axis = np.where(v <= p, v, v + q - p)
-    return _on_patches(np.stack(np.meshgrid(axis, axis), axis=-1).reshape(-1, 2), 1.0)
+    return _on_patches(np.stack(np.meshgrid(*[axis] * (M - 1)), axis=-1).reshape(-1, M - 1), 1.0)
 
 
 DTLZ = (
-    Benchmark("DTLZ1", dtlz1, _plane, 3, 7),
-    Benchmark("DTLZ2", dtlz2, _sphere, 3, 12),
-    Benchmark("DTLZ3", dtlz3, _sphere, 3, 12),
-    Benchmark("DTLZ4", dtlz4, _sphere, 3, 12),
-    Benchmark("DTLZ5", dtlz5, _arc, 3, 12),
-    Benchmark("DTLZ6", dtlz6, _arc, 3, 12),
-    Benchmark("DTLZ7", dtlz7, _patches, 3, 22),
+    Benchmark("DTLZ1", dtlz1, _plane, None, 5),
+    Benchmark("DTLZ2", dtlz2, sphere, None, 10),
+    Benchmark("DTLZ3", dtlz3, sphere, None, 10),
+    Benchmark("DTLZ4", dtlz4, sphere, None, 10),
+    Benchmark("DTLZ5", dtlz5, _arc, None, 10, true_up_to=3),
+    Benchmark("DTLZ6", dtlz6, _arc, None, 10, true_up_to=3),
+    Benchmark("DTLZ7", dtlz7, _patches, None, 20),
 )

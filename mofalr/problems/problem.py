@@ -8,17 +8,22 @@ import numpy as np
 
 from mofalr import limits
 from mofalr.errors import InputError, quoted
+from mofalr.parameters import Parameter
 from mofalr.pareto import Array
 from mofalr.problems.answers import AnswerReader
+from mofalr.problems.domain import stepped_domain
 from mofalr.problems.evaluation import BatchEvaluator
 from mofalr.problems.functions import UserFunction
 from mofalr.problems.senses import signs_of
 
 _LARGEST_BOUND = 1e100  # squared distances must not overflow
+TOLERANCE = Parameter("tolerance", 1e-4, "Tolerance", "How far apart the two sides of == may be.", high=_LARGEST_BOUND)
 
 
 class Problem:
     """Minimise the M objectives f(x) over the box lower ≤ x ≤ upper, subject to constraints(x) ≤ 0.
+
+    With `step`, the functions see only allowed values, and a run evaluates no point twice.
 
     Parameters
     ----------
@@ -29,6 +34,10 @@ class Problem:
         A finite bound for each of the D variables. Equal bounds fix a variable.
     constraints
         A function like `f`, called after it. A point is feasible where each value is ≤ 0 or True.
+    equalities, tolerance
+        Another function like `f`, called last. A point is feasible where each value is within `tolerance` of 0.
+    step
+        For each variable, 0 if it is continuous; else its values are lower + k·step, up to upper. Or one for all.
     scale_objectives
         Measure distances between solutions with each objective scaled to its range.
     vectorized
@@ -47,9 +56,12 @@ class Problem:
     >>> problem = Problem(lambda x: (x[0], x[0] + x[1]), [0, 0], [1, 1], maximize=["min", "max"])
     >>> problem.evaluate([[0.25, 0.5]]).tolist()
     [[0.25, 0.75]]
+    >>> Problem(lambda x: x, [0, 0], [9, 9], step=[1, 0.5]).evaluate([[2.3, 2.3]]).tolist()
+    [[2.0, 2.5]]
     """
 
     built_in = False
+    _front_label = "Reference front"
 
     def __init__(
         self,
@@ -58,6 +70,9 @@ class Problem:
         upper: Sequence[float] | Array,
         *,
         constraints: Callable[[Array], Any] | None = None,
+        equalities: Callable[[Array], Any] | None = None,
+        tolerance: float = 1e-4,
+        step: Sequence[float] | Array | float | None = None,
         scale_objectives: bool = True,
         vectorized: bool | None = None,
         name: str = "Problem",
@@ -68,18 +83,21 @@ class Problem:
     ) -> None:
         self.name = name
         self.lower, self.upper, self.variable_names = _checked_bounds(lower, upper, variable_names)
+        self._domain = stepped_domain(self.lower, self.upper, step, self.variable_names)
+        self._tolerance = TOLERANCE.parse(tolerance)
         self.scale_objectives = scale_objectives
         self.objective_names = tuple(objective_names) if objective_names is not None else None
         self.signs = signs_of(maximize, self.objective_names)
         self.n_objectives = _count_objectives(self.objective_names, self.signs)
         if maximize is not None and self.n_objectives:
             self.signs = self.signs * np.ones(self.n_objectives)
-        reader = AnswerReader(False, self.n_variables, self.n_objectives, self.objective_names)
+        reader = AnswerReader("f", self.n_variables, self.n_objectives, self.objective_names)
         # Whether they take a point, and whether a matrix.
         kind = (False, False) if vectorized is None else (not vectorized, bool(vectorized))
         self._functions = [UserFunction(f, reader, *kind)]
-        if constraints is not None:
-            self._functions.append(UserFunction(constraints, AnswerReader(True, self.n_variables), *kind))
+        for argument, function in (("constraints", constraints), ("equalities", equalities)):
+            if function is not None:
+                self._functions.append(UserFunction(function, AnswerReader(argument, self.n_variables), *kind))
         at_once = None if vectorized is None else bool(vectorized)
         self._objectives = BatchEvaluator(self._functions[:1], at_once)
         self._everything = BatchEvaluator(self._functions, at_once)
@@ -119,6 +137,8 @@ class Problem:
     def evaluate(self, X: Array) -> Array:
         """The objectives of each row of the (n, D) array X, as an (n, M) array with NaN where they are undefined.
 
+        A discrete variable is first moved to its nearest allowed value.
+
         >>> Problem(lambda x: (x[0], 1 - x[0]), [0], [1]).evaluate([[0.0], [0.25]]).tolist()
         [[0.0, 1.0], [0.25, 0.75]]
         """
@@ -127,8 +147,8 @@ class Problem:
     def violation(self, X: Array) -> Array:
         """For each row of the (n, D) array X, the sum of its positive constraint values.
 
-        It is 0 if the point is feasible and infinite if it is undefined. A constraint that is False counts 1.
-        `f` is called first, because the constraints may read what it stores.
+        It is 0 if the point is feasible and infinite if it is undefined. A constraint that is False counts 1, and an
+        equality counts what lies beyond its tolerance. `f` is called first: the constraints may read what it stores.
 
         >>> problem = Problem(lambda x: (x[0], 1 - x[0]), [0], [1], constraints=lambda x: x[0] - 0.5)
         >>> problem.violation([[0.25], [0.75]]).tolist()
@@ -138,13 +158,22 @@ class Problem:
 
     def _assess(self, X: Array) -> tuple[Array, Array]:
         """Objectives and violation together, as a run needs them."""
-        F, *constraints = self._everything(self._as_rows(X))
-        if not constraints:
-            return F, np.zeros(len(F))
-        for k, column in enumerate(constraints[0].T):
+        F, *tables = self._everything(self._as_rows(X))
+        violation = np.zeros(len(F))
+        for function, G in zip(self._functions[1:], tables, strict=True):
+            if function.reader.name == "equalities":
+                if any(map(function.reader.is_truth, range(G.shape[1]))):
+                    raise InputError("equalities must return numbers that should be 0: write a - b in place of a == b.")
+                G = np.abs(G) - self._tolerance
+            else:
+                self._note_values(G)
+            violation += _total(G)
+        return F, violation
+
+    def _note_values(self, G: Array) -> None:
+        for k, column in enumerate(G.T):
             if (seen := self._constraint_values.setdefault(k, set())) <= {0, 1}:
                 seen.update(column[~np.isnan(column)].tolist())
-        return F, _total(constraints[0])
 
     def _notes(self) -> list[str]:
         """What the calls so far have shown that the user should know."""
@@ -167,7 +196,9 @@ class Problem:
         X = np.asarray(X, dtype=float)
         if X.ndim != 2 or X.shape[1] != self.n_variables:
             raise InputError(f"X must have shape (n, {self.n_variables}), not {X.shape}.")
-        return X
+        if len(discrete := self._domain.discrete) and np.isnan(X[:, discrete]).any():
+            raise InputError("X holds NaN for a discrete variable.")
+        return self._domain.values(self._domain.positions(X))
 
 
 class ArrayProblem(Problem):

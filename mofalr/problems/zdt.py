@@ -50,17 +50,21 @@ def _zdt(
     least_f1: float = 0.0,
     distance_bounds: tuple[float, float] = (0.0, 1.0),
 ) -> Benchmark:
-    def f(X: Array) -> Array:
+    def f(X: Array, M: int) -> Array:
         f1, distance = first(X[:, 0]), g(X[:, 1:])
         return np.array([f1, distance * h(f1, distance)]).T
 
     @cache
-    def front() -> Array:
+    def front(M: int) -> Array:
         f1 = np.linspace(least_f1, 1, FRONT_POINTS)
         points = np.column_stack([f1, h(f1, 1.0)])
         return points[nondominated(points)]
 
-    return Benchmark(name, f, front, 2, variables, distance_bounds)
+    def bounds(size: int) -> tuple[Array, Array]:
+        lower, upper = np.array([(0.0, 1.0), *[distance_bounds] * (size - 1)]).T
+        return lower, upper
+
+    return Benchmark(name, f, front, 2, variables - 1, bounds)
 
 
 ZDT = (

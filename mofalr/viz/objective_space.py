@@ -1,13 +1,15 @@
 """Drawing objective space: its axes, a reference front, and a set of solutions against it."""
 
+from collections.abc import Mapping
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from mofalr.pareto import Array
 from mofalr.problems import Problem
-from mofalr.viz import formatting, theme
-from mofalr.viz.front_shape import front_shape
+from mofalr.viz import formatting, parallel, theme
+from mofalr.viz.front_shape import front_shape, thinned
 from mofalr.viz.theme import Json
 
 
@@ -41,16 +43,25 @@ def shape_traces(front: Array, name: str) -> list[Json]:
 @lru_cache(maxsize=32)
 def front_traces(problem: Problem) -> tuple[Json, ...]:
     """The problem's front, or nothing if it has none."""
-    # Only the benchmarks, which are the unscaled problems, have a front that is known exactly.
-    label = "Best known front" if problem.scale_objectives else "True front"
-    return () if problem.front is None else tuple(shape_traces(problem.front, label))
+    return () if problem.front is None else tuple(shape_traces(problem.front, problem._front_label))
 
 
-def solutions_figure(problem: Problem, F: Array, title: str = "") -> Json:
-    return {
-        "data": [*front_traces(problem), theme.points("archive", F)],
-        "layout": objective_layout(problem, title=title),
-    }
+def is_parallel(problem: Problem) -> bool:
+    return (problem.n_objectives or 2) > parallel.MOST_SCATTERED
+
+
+def solutions_figure(problem: Problem, F: Array | None = None, **layout: Any) -> Json:
+    """The problem's front, and the solutions F if there are any."""
+    if not is_parallel(problem):
+        data = [*front_traces(problem), *([] if F is None else [theme.points("archive", F)])]
+        return {"data": data, "layout": objective_layout(problem, **layout)}
+    front, box = problem.front, parallel.box_of(problem.front, F if F is None or len(F) else np.zeros((1, F.shape[1])))
+    data = (
+        [] if front is None else [parallel.band(parallel.heights(parallel.box_of(front).T, box), problem._front_label)]
+    )
+    role, shown = ("front", thinned(np.asarray(front), 60)) if F is None else ("archive", F)
+    data.append(parallel.lines(role, parallel.heights(shown, box)))
+    return {"data": data, "layout": parallel.layout(objective_names(problem), box, **layout)}
 
 
 def choice_figure(problem: Problem, F: Array, inside: Array, bend: int, chosen: int | None) -> Json:
@@ -62,3 +73,23 @@ def choice_figure(problem: Problem, F: Array, inside: Array, bend: int, chosen: 
     if chosen is not None:
         data.append(theme.points("chosen", F[chosen], marker={"size": 22 if F.shape[1] == 2 else 12}))
     return {"data": data, "layout": objective_layout(problem)}
+
+
+def parallel_choice_figure(
+    problem: Problem, F: Array, inside: Array, bend: int, chosen: int | None, ranges: Mapping[int, tuple[float, float]]
+) -> Json:
+    """A drag along an axis is reported as {axis, heights}, and a click on a line as its row of F."""
+    box = parallel.box_of(F)
+    H = parallel.heights(F, box)
+    knee = parallel.lines("leader", H[[bend]], name="Knee")
+    knee["line"]["color"] = knee["marker"]["color"] = knee["marker"]["line"]["color"] = theme.RED
+    data = [parallel.lines("infeasible", H[~inside], name="Outside the ranges")]
+    data += [parallel.lines("archive", H[inside], name="Solution"), knee]
+    data += [] if chosen is None else [parallel.lines("chosen", H[[chosen]])]
+    brushes = []
+    for m, ends in ranges.items():
+        low, high = (np.array(ends) - box[m, 0]) / np.ptp(box[m])
+        style = {"fillcolor": theme.translucent(theme.BLUE, 0.3), "line": {"color": theme.INK, "width": 1}}
+        brushes.append({"type": "rect", "x0": m - 0.05, "x1": m + 0.05, "y0": low, "y1": high, **style})
+    layout = parallel.layout(objective_names(problem), box, shapes=brushes, title="Drag along an axis to filter")
+    return {"data": data, "layout": layout, "lines": {"heights": H[inside], "rows": np.flatnonzero(inside)}}

@@ -10,7 +10,7 @@ from mofalr import Problem, get_problem, minimize, score
 from mofalr.algorithms import get_algorithm
 from mofalr.algorithms.base import Solutions
 from mofalr.algorithms.mofa_lr import additions, equations
-from mofalr.algorithms.mofa_lr.params import DEFAULT, LITERAL, PLUS, inactive
+from mofalr.algorithms.mofa_lr.params import DEFAULT, LITERAL, PLUS, inactive, settled
 from mofalr.algorithms.mofa_lr.ranking import less_crowded_of_two, random_dominators
 from mofalr.algorithms.mofa_lr.reserve import Reserve
 from mofalr.algorithms.mofa_lr.search import archive_rows
@@ -160,7 +160,7 @@ def test_the_trace_accounts_for_every_move(problem, algorithm):
 
 
 def test_the_other_presets_have_none_of_our_changes():
-    ours = {name for name, value in asdict(PLUS).items() if value != getattr(DEFAULT, name)}
+    ours = {name for name, value in asdict(settled(PLUS, 3)).items() if value != getattr(DEFAULT, name)}
     neutral = {name: 1.0 if name == "move_share" else 0 for name in ours}
     assert len(ours) == 10 and all(replace(preset, **neutral) == preset for preset in (DEFAULT, LITERAL))
 
@@ -175,7 +175,7 @@ def other_value(parameter, value):
     if isinstance(value, bool):
         return not value
     if isinstance(value, str):
-        return next(choice for choice in parameter.choices if choice != value)
+        return next(choice for choice in parameter.choices if choice != value.replace("auto", "spea2"))
     return type(value)(value / 2 or 0.5)
 
 

@@ -76,7 +76,7 @@ def test_known_scores_with_one_objective_mirrored_and_maximised(mofalr):
         ("score . --problem ZDT1", "it is a folder"),
         ("score a.txt --problem DTLZ2", "2 objectives, but DTLZ2 has 3"),
         ("score a.txt --problem ZDT", "Did you mean"),
-        ("score many.txt --front many.txt", "with 10 objectives the limit is"),
+        ("score many.txt --front many.txt", "at most 31 can be scored"),
         ("run missing.toml", "Cannot read missing.toml"),
         ("run beam.toml --set variables=3", "lists its own"),
         ("run DTLZ2 --front a.txt", "2 objectives, but DTLZ2 has 3"),
@@ -84,7 +84,7 @@ def test_known_scores_with_one_objective_mirrored_and_maximised(mofalr):
 )
 def test_bad_input(mofalr, command, message):
     Path("a.txt").write_text("0.5 0.5\n")
-    Path("many.txt").write_text(("0.5 " * 10 + "\n") * 1_000)
+    Path("many.txt").write_text(("0.5 " * 40 + "\n") * 1_000)
     assert message in mofalr(command)
 
 

@@ -29,7 +29,8 @@ stress = "load / height <= 30"
 def meaning(text, encoding="utf-8"):
     definition = read_problem(text.encode(encoding), "beam.toml")
     problem, X = definition.problem(), [[3, 25]]
-    return definition.name, definition.variables, problem.evaluate(X).tolist(), problem.violation(X), *problem.signs
+    variables = tuple((each.name, each.lower, each.upper) for each in definition.variables)
+    return definition.name, variables, problem.evaluate(X).tolist(), problem.violation(X), *problem.signs
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ x, y, width = X.T
 def define(formula, names=("x", "y", "width"), **more):
     return Definition.from_rows(
         "Test",
-        variables=[(name, 0, 3) for name in names],
+        variables=[(name, [0, 3]) for name in names],
         objectives=[("cost", "minimize", formula), ("other", "minimize", 1)],
         **more,
     )
@@ -169,7 +169,7 @@ def test_constraints(constraint, violation):
     np.testing.assert_allclose(define("x * y", constraints=[("c", constraint)]).problem().violation(X), violation)
 
 
-@pytest.mark.parametrize(("constraint", "message"), [("x", "needs <="), ("x < 1", "<= or >="), ("x == 1", "margin")])
+@pytest.mark.parametrize(("constraint", "message"), [("x", "needs <="), ("x < 1", "<= or >="), ("x = 1", "==")])
 def test_constraint_mistakes(constraint, message):
     with pytest.raises(InputError, match=f"Constraint 'c'.*{message}"):
         define("x", constraints=[("c", constraint)])

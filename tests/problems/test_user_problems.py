@@ -1,4 +1,4 @@
-"""Problems from a definition, from Python functions and from pymoo, and the three engineering problems."""
+"""Problems from a definition, from Python functions and from pymoo, and the engineering problems."""
 
 import math
 from pathlib import Path
@@ -13,7 +13,7 @@ from pymoo.problems import get_problem as pymoo_problem
 from mofalr import InputError, Problem, get_problem, minimize, score
 from mofalr.files.front_reader import load_front
 from mofalr.problems.definition import Definition
-from mofalr.problems.engineering import ENGINEERING
+from mofalr.problems.variables import Variable
 from mofalr.spec import definition_spec
 
 FRONTS = Path(__file__).parents[3] / "shared" / "data" / "fronts"
@@ -33,12 +33,12 @@ def solved(text):
 def test_a_definition_round_trips_with_any_name(name):
     definition = Definition.from_rows(
         name,
-        variables=[(name, "−1e-7", "2*pi"), (None, math.nan, " "), ("y", np.int64(1), np.float64(1e22))],
+        variables=[(name, ["−1e-7", "2*pi"]), (None, [math.nan, " "]), ("y", [np.int64(1), np.float64(1e22)])],
         defines=[("k", 3)],
         objectives=[(name, "Maximise", f"`{name}`"), ("b", "min", "k*y"), ("c", "max", "y"), ("", "min", None)],
         constraints=[(None, "y <= 5")],
     )
-    assert definition.variables == ((name, -1e-7, 2 * math.pi), ("y", 1, 1e22))
+    assert definition.variables == (Variable(name, -1e-7, 2 * math.pi), Variable("y", 1, 1e22))
     assert definition.to_toml().startswith("version = 1\n")
     assert Definition.from_toml(definition.to_toml()) == definition
     problem = definition_spec(definition).build()
@@ -128,14 +128,28 @@ def test_the_welded_beam_is_pymoos():
 
 @pytest.mark.skipif(not FRONTS.is_dir(), reason="the published fronts are not part of the repository")
 @pytest.mark.parametrize(
-    ("entry", "file"),
-    list(zip(ENGINEERING, ["jmetal-RE21.csv", "jmetal-RE34.csv", "pymoo-welded_beam.pf"], strict=True)),
+    ("name", "file"),
+    [
+        ("RE21", "jmetal-RE21.csv"),
+        ("RE34", "jmetal-RE34.csv"),
+        ("RE36", "tanabe-RE36.dat"),
+        ("welded-beam", "pymoo-welded_beam.pf"),
+    ],
 )
-def test_best_known_fronts_match_the_published_ones(entry, file):
-    problem, published = entry.build(), load_front(FRONTS / file).points
+def test_best_known_fronts_match_the_published_ones(name, file):
+    problem, published = get_problem(name), load_front(FRONTS / file).points
     assert score(problem.front, problem, front=published).igd < 0.01
     assert score(published, problem).igd < 0.015
     assert score(problem.front, problem).hv > 0.9995 * score(published, problem).hv
+
+
+@pytest.mark.skipif(not FRONTS.is_dir(), reason="the published fronts are not part of the repository")
+def test_the_front_of_water_planning_covers_the_published_one():
+    """That one also has points with x3 above its lower bound, which ours dominate."""
+    problem, published = get_problem("RE61"), load_front(FRONTS / "tanabe-RE61.dat").points
+    span = np.ptp(problem.front, axis=0)
+    assert max(((problem.front - point) / span).max(axis=1).min() for point in published) < 0.025
+    assert score(published, problem).igd < 0.02 and score(problem.front, problem).hv > score(published, problem).hv
 
 
 @pytest.mark.parametrize("objectives", range(2, 7))
@@ -191,10 +205,8 @@ def test_pymoos_own_problems(name):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"n_eq_constr": 1}, "equality"),
-        ({"vtype": int}, "Only real"),
-        ({"vtype": bool}, "Only real"),
-        ({"vars": {"a": Integer(bounds=(0, 3))}}, "Only real"),
+        ({"vtype": str}, "must be float, int or bool"),
+        ({"vars": {"a": Integer(bounds=(0.2, 0.8))}}, "a has no allowed value"),
         ({"n_obj": 1}, "at least 2"),
         ({"xu": None}, "upper bound of x1 is missing"),
     ],

@@ -1,6 +1,6 @@
 """MOFA-LR's parameters. A preset is only a set of their values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mofalr.parameters import Sizes, declare
 
@@ -32,8 +32,9 @@ class Params(Sizes):
     archive_rule: str = declare(
         "spea2",
         "Archive rule",
-        "How a full archive is cut: by SPEA2's nearest neighbours, or by crowding distance.",
-        choices=("spea2", "crowding"),
+        "How a full archive is cut: by SPEA2's nearest neighbours, by crowding distance, or by shifted distance, "
+        "which also drops points that lag behind. Auto is SPEA2 up to three objectives, and shifted above.",
+        choices=("spea2", "crowding", "shifted", "auto"),
     )
 
     # What the paper leaves open
@@ -84,6 +85,7 @@ class Params(Sizes):
 DEFAULT = Params()
 LITERAL = Params(leader="population", relative_step=False)
 PLUS = Params(
+    archive_rule="auto",
     scaled_distance=True,
     centred_opposite=True,
     move_share=0.3,
@@ -97,6 +99,16 @@ PLUS = Params(
 )
 
 
+def usual_archive_rule(objectives: int) -> str:
+    return "spea2" if objectives <= 3 else "shifted"
+
+
+def settled(p: Params, objectives: int) -> Params:
+    """With what depends on the number of objectives, which only the first evaluation may tell."""
+    rule = usual_archive_rule(objectives) if p.archive_rule == "auto" else p.archive_rule
+    return replace(p, archive_rule=rule, final_selection=p.final_selection and rule != "shifted")
+
+
 def inactive(p: Params) -> dict[str, str]:
     """The parameters that have no effect under the other settings, each with the reason."""
     rules = [
@@ -106,6 +118,7 @@ def inactive(p: Params) -> dict[str, str]:
         (not p.opposition, "centred_opposite", "The opposite point is off."),
         (not p.levy, "phi", "Lévy flight is off."),
         (not p.mutation, "always_mutate reach_decades differential", "Mutation is off."),
+        (p.archive_rule == "shifted", "final_selection", "It would bring back points that lag behind."),
         (p.restart == 0, "champion", "No firefly restarts."),
         (p.mode == "levy", "gamma beta0 opposition centred_opposite scaled_distance", "Only eq. 9 uses it."),
         (p.mode == "opposition", "levy phi", "Only eq. 11 uses it."),

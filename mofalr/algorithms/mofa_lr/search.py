@@ -13,12 +13,13 @@ from numpy.random import Generator
 
 from mofalr.algorithms.base import Generation, Solutions, Task, joined
 from mofalr.algorithms.mofa_lr import additions, equations
-from mofalr.algorithms.mofa_lr.params import Params
+from mofalr.algorithms.mofa_lr.params import Params, settled
 from mofalr.algorithms.mofa_lr.ranking import Ranking, rank
 from mofalr.algorithms.mofa_lr.reserve import Reserve
 from mofalr.algorithms.operators.start import first_population
 from mofalr.pareto import Array
 from mofalr.pareto.crowding import crowding_distance, to_unit_range
+from mofalr.pareto.shifted import shifted_truncate
 from mofalr.pareto.truncation import spea2_truncate
 
 
@@ -57,6 +58,7 @@ class Trace:
 
 def search(task: Task, p: Params, rng: Generator) -> Iterator[Generation]:
     swarm = first_population(task, p.population, rng)
+    p = settled(p, objectives=swarm.F.shape[1])
     archive = swarm[archive_rows(swarm, p, task.scale_objectives)]
     reserve = Reserve(swarm, p.archive)
     yield Generation(swarm, archive)
@@ -164,4 +166,6 @@ def archive_rows(offered: Solutions, p: Params, scale_objectives: bool) -> Array
     F = offered.F.take(rows, 0)
     if p.archive_rule == "crowding":
         return rows[np.sort(np.argsort(-crowding_distance(F), kind="stable")[: p.archive])]
+    if p.archive_rule == "shifted":
+        return rows[shifted_truncate(to_unit_range(F), p.archive)]
     return rows[spea2_truncate(to_unit_range(F) if scale_objectives else F, p.archive)]

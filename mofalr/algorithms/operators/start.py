@@ -16,7 +16,7 @@ def first_population(task: Task, size: int, rng: Generator) -> Solutions:
 def weights_and_population(task: Task, most: int, rng: Generator) -> tuple[Array, Solutions]:
     """Evenly spread weight vectors, and a first population with one member for each."""
     first = task.sample(1, rng)  # only an evaluation tells how many objectives there are
-    weights = spread_weights(most, first.F.shape[1])
+    weights = spread_weights(most, first.F.shape[1])[: task.budget]  # a discrete problem may have fewer points
     return weights, _until_defined(joined(first, task.sample(len(weights) - 1, rng)), task, rng)
 
 

@@ -1,6 +1,7 @@
 """A result as a table, with a header from which its objectives can be read again."""
 
 import re
+from typing import Any
 
 import numpy as np
 
@@ -11,9 +12,10 @@ from mofalr.run import Result
 SENSE_MARK = re.compile(r"\s?\((min|max)imi[sz]e\)$", re.IGNORECASE)
 
 
-def solution_table(problem: Problem, result: Result) -> tuple[list[str], list[list[float]]]:
+def solution_table(problem: Problem, result: Result) -> tuple[list[str], list[list[Any]]]:
     """A header and one row per solution: variables, then objectives."""
-    return solution_header(problem, result.F.shape[1]), np.hstack([result.X, result.F]).tolist()
+    rows = [x + f for x, f in zip(problem._domain.shown(result.X), result.F.tolist(), strict=True)]
+    return solution_header(problem, result.F.shape[1]), rows
 
 
 def solution_header(problem: Problem, n_objectives: int) -> list[str]:

@@ -1,12 +1,13 @@
-"""Three design problems. Each is a problem file in this folder, beside its best known front."""
+"""Design problems. Each is a problem file in this folder, beside its best known front."""
 
+import math
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-from mofalr.errors import InputError, quoted
+from mofalr.problems.benchmark import check_fixed
 from mofalr.problems.definition import Definition
 from mofalr.problems.problem import Problem
 
@@ -19,7 +20,14 @@ class Engineering:
     title: str
     about: str
     revision: int = 1  # raise it when the file or the front changes, so that stored results are not reused
-    least_variables: None = None
+    family: str = "Engineering"
+
+    @property
+    def objectives(self) -> int | None:
+        return len(self.definition.objectives)
+
+    def least_variables(self, objectives: int) -> int | None:
+        return None
 
     @property
     def definition(self) -> Definition:
@@ -30,12 +38,12 @@ class Engineering:
         """Written by scripts/update_best_known_fronts.py."""
         return _FOLDER / f"{self.name}.csv"
 
-    def build(self, variables: int | None = None) -> Problem:
-        size = len(self.definition.variables)
-        if variables not in (None, size, str(size)):
-            raise InputError(f"{self.name} always has {size} variables, not {quoted(variables)}.")
+    def build(self, variables: int | None = None, objectives: int | None = None) -> Problem:
+        check_fixed(self.name, "variables", len(self.definition.variables), variables)
+        check_fixed(self.name, "objectives", len(self.definition.objectives), objectives)
         problem = self.definition.problem(np.loadtxt(self.front_file, delimiter=",", skiprows=1))
         problem.built_in = True
+        problem._front_label = "True front" if problem._domain.size < math.inf else "Best known front"  # by enumeration
         return problem
 
 
@@ -47,5 +55,9 @@ def _definition(name: str) -> Definition:
 ENGINEERING = (
     Engineering("RE21", "Four-bar truss", "A four-bar truss: its volume against the displacement of its joint."),
     Engineering("RE34", "Vehicle crashworthiness", "A car's front frame: mass, acceleration and intrusion in a crash."),
+    Engineering("RE36", "Gear train", "Four gears with whole numbers of teeth, for a ratio as near 6.931 as can be."),
+    Engineering("RE61", "Water planning", "A city's storm drainage: three costs, two kinds of flood loss, and limits."),
     Engineering("welded-beam", "Welded beam", "A welded beam: cost against deflection, under four constraints."),
 )
+# What Solve can start from. The last has no reference front.
+TEMPLATES = (*ENGINEERING, Engineering("shelf", "Shelf, with a choice of material", ""))

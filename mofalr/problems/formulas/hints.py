@@ -44,15 +44,18 @@ FUNCTION_HINTS = {
 SYMBOLS = {
     ")": "This bracket was never opened.",
     ",": "A comma only separates a function's arguments. Write decimals with a point, as in 1.5.",
-    ".": "A point belongs only in a number. Write functions by their plain names, as in sqrt(x).",
+    ".": "A point belongs in a number, or between a choice and its property. "
+    "Write functions by their plain names, as in sqrt(x).",
     "`": "This backtick is never closed.",
     "%": "Write a percentage as a fraction, and a remainder as mod(a, b).",
     "?": CHOICE,
     "&": f"Formulas have no '&'. {_ONE_EACH}",
     "|": "For an absolute value, write abs(x). For a <= 0 or b <= 0, write the constraint min(a, b) <= 0.",
     **dict.fromkeys("[]{}", "Only round brackets are allowed."),
-    **dict.fromkeys(("<=", ">=", "<", ">"), f"A comparison belongs in a constraint, outside any brackets. {CHOICE}"),
-    "=": "A formula has no equals sign. For an equality constraint, allow a margin: abs(a - b) <= 0.001.",
+    **dict.fromkeys(
+        ("<=", ">=", "==", "<", ">"), f"A comparison belongs in a constraint, outside any brackets. {CHOICE}"
+    ),
+    "=": "A formula has no equals sign. In a constraint, write an equality with two: a == b.",
 }
 STRICT = "A constraint uses <= or >=. To keep away from the limit itself, allow a margin: a <= b - 0.001."
 

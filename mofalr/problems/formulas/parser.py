@@ -25,7 +25,7 @@ DEEPEST = 100  # unfinished operations at any place; bounds the parser's recursi
 
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3}
 _PREFIXES: dict[str, np.ufunc] = {"-": np.negative, "+": np.positive, "√": np.sqrt}
-_COMPARISONS = ("<=", ">=")
+_COMPARISONS = ("<=", ">=", "==")
 
 
 @dataclass
@@ -34,6 +34,7 @@ class Scope:
 
     known: dict[str, Number | Slot] = field(default_factory=dict)
     later: set[str] = field(default_factory=set)
+    choices: dict[str, dict[str, Slot]] = field(default_factory=dict)  # the properties of each
 
 
 def parse_formula(text: str, label: str, scope: Scope) -> Program:
@@ -44,7 +45,7 @@ def parse_formula(text: str, label: str, scope: Scope) -> Program:
     return program
 
 
-def parse_constraint(text: str, label: str, scope: Scope) -> list[Program]:
+def parse_constraint(text: str, label: str, scope: Scope, tolerance: float) -> list[Program]:
     """One program for each comparison, as in 1 <= x <= 2. Each is ≤ 0 where its comparison holds."""
     parser = _Parser(text, label, scope)
     sides, signs = [parser.expression()], []
@@ -55,11 +56,14 @@ def parse_constraint(text: str, label: str, scope: Scope) -> list[Program]:
         raise parser.mistake(parser.next, hints.STRICT)
     parser.expect("end")
     if not signs:
-        raise parser.mistake(parser.next, "A constraint needs <= or >=, as in stress <= 300.")
-    return [
-        parser.apply(sign, np.subtract, *((left, right) if sign.kind == "<=" else (right, left)))
-        for sign, (left, right) in zip(signs, pairwise(sides), strict=True)
-    ]
+        raise parser.mistake(parser.next, "A constraint needs <=, >= or ==, as in stress <= 300.")
+    programs = []
+    for sign, (left, right) in zip(signs, pairwise(sides), strict=True):
+        excess = parser.apply(sign, np.subtract, *((right, left) if sign.kind == ">=" else (left, right)))
+        if sign.kind == "==":
+            excess = parser.apply(sign, np.subtract, parser.apply(sign, np.abs, excess), [Number(tolerance)])
+        programs.append(excess)
+    return programs
 
 
 class _Parser:
@@ -114,6 +118,8 @@ class _Parser:
         if self.next.kind == "[" and key.lower() not in FUNCTIONS:
             hint = hints.index_hint(key, self.scope.known)
             raise self.mistake(self.next, f"{hint} To group terms, use round brackets.")
+        if key in self.scope.choices:
+            return self.property_of(token)
         if key in self.scope.known:
             return self.scope.known[key]
         if key in self.scope.later:
@@ -121,13 +127,25 @@ class _Parser:
         if key in CONSTANTS:
             return Number(CONSTANTS[key])
         if self.next.kind == ".":
+            if nearest := suggestion(key, self.scope.choices):
+                raise self.mistake(token, f"Unknown choice {quoted(token.text)}.{nearest}")
             raise self.unexpected(self.next)
         if key.lower() in ("if", "for"):
             raise self.unexpected(token)
         if key.lower() in FUNCTIONS:
             raise self.mistake(token, f"{key} is a function: write {key}(…).")
-        nearest = suggestion(key, [*CONSTANTS, *self.scope.known])
+        nearest = suggestion(key, [*CONSTANTS, *self.scope.known, *self.scope.choices])
         raise self.mistake(token, f"Unknown name {quoted(token.text)}.{nearest}")
+
+    def property_of(self, choice: Token) -> Slot:
+        properties = self.scope.choices[name_key(choice.text)]
+        if self.take().kind != "." or self.next.kind != "name":
+            example = f"{choice.text}.{next(iter(properties))}"
+            raise self.mistake(choice, f"{quoted(choice.text)} is a choice, not a number. Use a property: {example}.")
+        if (key := name_key((name := self.take()).text)) not in properties:
+            known = ", ".join(properties)
+            raise self.mistake(name, f"{quoted(choice.text)} has no property {quoted(name.text)}. It has {known}.")
+        return properties[key]
 
     def call(self, token: Token) -> Program:
         key = name_key(token.text)
@@ -218,7 +236,8 @@ class _Parser:
     def backticks(self) -> str:
         """A hint, if the formula spells out a name that cannot stand as it is."""
         text = name_key(self.text)
-        for name in self.scope.known:
+        properties = [name for choice in self.scope.choices.values() for name in choice]
+        for name in (*self.scope.known, *self.scope.choices, *properties):
             if name in text and f"`{name}`" not in text and not is_plain_name(name):
                 return f" A name with spaces or symbols goes between backticks: `{name}`."
         return ""

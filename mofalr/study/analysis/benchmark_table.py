@@ -10,7 +10,9 @@ import numpy as np
 
 from mofalr.algorithms import CAVEAT_MARK, get_algorithm, label_of
 from mofalr.pareto import Array
-from mofalr.problems import PROBLEMS, get_problem
+from mofalr.problems import PROBLEMS
+from mofalr.scoring import problem_scorer
+from mofalr.spec import ProblemSpec
 from mofalr.study.analysis.measures import Measure
 from mofalr.study.analysis.score_rows import ScoreRow
 from mofalr.study.analysis.statistics import LEVEL, Friedman, differences, friedman, holm, runs_needed
@@ -214,13 +216,14 @@ def table_of(
     algorithms: Sequence[str] | None = None,
     planned: int = 0,
     kind: str = "final",
+    specs: Iterable[ProblemSpec] = (),
 ) -> BenchmarkTable:
     """The table of these rows. `problems` and `algorithms` choose and order them; by default all appear.
 
     `planned` is the number of runs that each cell is to have, if some may still be missing. `kind` is that of
-    the measure.
+    the measure. `specs` are the problems that are not built in, or not of their usual size.
     """
-    rows = list(rows)
+    rows, known = list(rows), {name: ProblemSpec(name) for name in PROBLEMS} | {spec.name: spec for spec in specs}
     problems = list(dict.fromkeys([row.problem for row in rows] if problems is None else problems))
     algorithms = list(dict.fromkeys([row.algorithm for row in rows] if algorithms is None else algorithms))
     by_cell = defaultdict(list)
@@ -240,9 +243,7 @@ def table_of(
         line = {name: _cell(values[problem, name], marks.get((problem, name), ""), kind) for name in present}
         cells |= {(problem, algorithm): cell for algorithm, cell in with_best(line, measure).items()}
         sizes = {label_of(algorithm): by_cell[problem, algorithm][0].archive for algorithm in present}
-        is_known = measure.indicator == "IGD" and problem in PROBLEMS
-        if warning := size_warning(get_problem(problem) if is_known else None, sizes):
-            warnings.append(f"{problem}: {warning}")
+        warnings += [f"{problem}: {note}" for note in _problem_notes(known.get(problem), sizes) if note]
     is_complete = all(len(runs) >= planned for runs in values.values())
     return BenchmarkTable(tuple(problems), tuple(algorithms), measures, cells, "", is_complete, tuple(warnings))
 
@@ -281,6 +282,14 @@ def _marks(
     if "too few" in findings:
         warnings.append(f"Too few runs to tell: in a table of this size, it takes at least {runs_needed(len(pairs))}.")
     return {place: _MARK_OF[finding] for place, finding in zip(pairs, findings, strict=True)}, warnings
+
+
+def _problem_notes(spec: ProblemSpec | None, sizes: Mapping[str, int]) -> list[str]:
+    if spec is None:
+        return [size_warning(None, sizes)]
+    unusual = ", ".join(f"{size} {name}" for name, size in spec.sizes.items())
+    caveat = problem_scorer(spec.build()).caveat if spec.definition else ""
+    return [unusual and f"{unusual}.", caveat, size_warning(spec.build(), sizes)]
 
 
 def _cell(runs: Sequence[float | None], mark: str, kind: str) -> CellSummary:

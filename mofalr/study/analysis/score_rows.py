@@ -8,7 +8,7 @@ from pathlib import Path
 from mofalr.algorithms import get_algorithm
 from mofalr.files.writers.spreadsheets import csv_bytes
 from mofalr.scoring import problem_scorer
-from mofalr.spec import RunSpec, run_spec
+from mofalr.spec import RunSpec, run_spec, with_objectives
 from mofalr.study.analysis.measures import Measure, MeasureChoice
 from mofalr.study.storage.scored_run import RunScores, ScoresByRun
 
@@ -34,9 +34,9 @@ class ScoreRow:
         final = self.igd if measure.indicator == "IGD" else self.hv
         return {"final": final, "anytime": self.anytime, "target": self.to_target}[measure.kind]
 
-    def spec(self) -> RunSpec:
+    def spec(self, objectives: int | None = None) -> RunSpec:
         """The run behind a shipped row, which follows the paper's protocol."""
-        return run_spec(self.problem, self.algorithm, seed=self.seed)
+        return run_spec(with_objectives(self.problem, objectives), self.algorithm, seed=self.seed)
 
 
 def rows_of(specs: Iterable[RunSpec], finished: ScoresByRun, target: float | None = None) -> list[ScoreRow]:

@@ -6,7 +6,7 @@ import math
 import time
 from bisect import bisect_left
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -17,7 +17,7 @@ from mofalr.pareto import Array
 from mofalr.problems import PROBLEMS
 from mofalr.run import Result, generations
 from mofalr.scoring import problem_scorer
-from mofalr.spec import RunSpec
+from mofalr.spec import RunSpec, budget_of
 
 SCORING_REVISION = 2  # raise it when a score or the checkpoints change, so that stored results are not reused
 COARSE_REVISION = 1  # of 1.0.0: the same scores, but a checkpoint only at each fiftieth of the budget
@@ -72,6 +72,8 @@ def describe(spec: RunSpec, scoring_revision: int | None = None) -> str:
         "settings": spec.method.settings(),
         "scoring_revision": scoring_revision or SCORING_REVISION,
     }
+    if problem.objectives:
+        facts["objectives"] = problem.objectives
     if problem.build().front is None:  # a pilot run then sets the hypervolume's box
         facts["pilot_revision"] = get_algorithm("mofa-lr-plus").revision
         if problem_scorer(problem.build()).why_no_hv:  # 1.0.0 stored a hypervolume even then
@@ -92,8 +94,10 @@ def checkpoints(budget: int) -> Array:
 
 def compute(spec: RunSpec) -> ScoredRun:
     """Run `spec`, scoring its initial population, and the last generation to end by each checkpoint."""
-    problem, due = spec.problem.build(), checkpoints(spec.method.evaluations).tolist()
-    scorer = problem_scorer(problem)
+    problem = spec.problem.build()
+    scorer, due = problem_scorer(problem), checkpoints(budget_of(problem, spec.method)).tolist()
+    # No measure reads the curve of hypervolume where there is one of IGD, and with many objectives it is dear.
+    on_the_way = replace(scorer, why_no_hv="unread") if scorer.front is not None and len(scorer.span) > 3 else scorer
     curve: dict[int, tuple[float | None, float | None]] = {}
     scoring, start = 0.0, time.thread_time()
     steps = generations(problem, spec.method)
@@ -101,7 +105,7 @@ def compute(spec: RunSpec) -> ScoredRun:
     for step in steps:
         if not curve or bisect_left(due, last.evaluations) < bisect_left(due, step.evaluations):
             before, best = time.thread_time(), last.best()
-            score = scorer(best.F * problem.signs, best.violation)
+            score = on_the_way(best.F * problem.signs, best.violation)
             curve[last.evaluations] = score.igd, score.hv
             scoring += time.thread_time() - before
         last = step

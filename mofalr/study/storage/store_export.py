@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from mofalr.errors import InputError, quoted
-from mofalr.files.writers.solutions import solution_header
+from mofalr.files.writers.solutions import solution_table
 from mofalr.files.writers.spreadsheets import Sheet
 from mofalr.problems import PROBLEMS, Problem, get_problem
 from mofalr.run import Result
@@ -47,15 +47,17 @@ def find_run(store: Store, key: str) -> StoreEntry:
 def solutions_sheet(run: StoreEntry, result: Result, source: ProblemSpec | None = None) -> tuple[Sheet, list[str]]:
     """Variables, then objectives, and what the user should be told. `source` is the problem file of the run."""
     problem = _own_problem(run, source) if source else _built_in_problem(run)
-    columns, notes = [result.X, result.F], result.warnings
+    notes = result.warnings
     if problem:
-        header = solution_header(problem, result.F.shape[1])
+        header, rows = solution_table(problem, result)
     else:
+        rows = np.hstack([result.X, result.F]).tolist()
         header = [f"x{d + 1}" for d in range(result.X.shape[1])] + [f"f{m + 1}" for m in range(result.F.shape[1])]
         notes.append(_unknown_senses(run))
     if result.violation.any():  # without it, the file would pass for feasible solutions
-        header, columns = [*header, "violation"], [*columns, result.violation]
-    return (header, np.column_stack(columns).tolist()), notes
+        header = [*header, "violation"]
+        rows = [[*row, violation] for row, violation in zip(rows, result.violation.tolist(), strict=True)]
+    return (header, rows), notes
 
 
 def _facts(run: StoreEntry) -> dict[str, Any]:
@@ -89,7 +91,7 @@ def _built_in_problem(run: StoreEntry) -> Problem | None:
     if name not in PROBLEMS or PROBLEMS[name].revision != facts.get("problem_revision"):
         return None
     try:
-        problem = get_problem(name, facts.get("variables"))
+        problem = get_problem(name, facts.get("variables"), facts.get("objectives"))
     except InputError:
         return None
     return problem if (problem.n_variables, problem.n_objectives) == (run.variables, run.objectives) else None
@@ -106,7 +108,7 @@ def _own_problem(run: StoreEntry, source: ProblemSpec) -> Problem:
 
 def _unknown_senses(run: StoreEntry) -> str:
     from_file = isinstance(_facts(run).get("problem_revision"), str)
-    remedy = "Add --problem FILE.toml to name them, or mark" if from_file else "Mark"
+    remedy = "Add --problem FILE.toml to name them and any choices, or mark" if from_file else "Mark"
     return (
         f"The store does not say which objectives of {_problem_name(run)} are maximised, so the file does not either, "
         f"and mofalr score would take all as minimised. The values have their own signs. {remedy} every objective "

@@ -8,12 +8,12 @@ from mofalr.ui.lessons import (
     generation,
     igd,
     levy,
+    many_objectives,
     mutation,
     opposition,
     parameters,
 )
 
-LESSONS = {
-    module.LESSON.slug: module.LESSON
-    for module in (dominance, attraction, opposition, levy, mutation, archive, igd, generation, parameters, failures)
-}
+_PARTS = (dominance, attraction, opposition, levy, mutation, archive, igd)
+_WHOLE = (generation, parameters, many_objectives, failures)
+LESSONS = {module.LESSON.slug: module.LESSON for module in (*_PARTS, *_WHOLE)}

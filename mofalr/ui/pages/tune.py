@@ -27,6 +27,7 @@ from mofalr.ui.state.page_settings import LinkSetting, PageSettings, names, page
 from mofalr.ui.state.run_editor import SHARED
 from mofalr.ui.widgets import components, controls, measure_controls, page_controls, run_controls, study_progress
 from mofalr.ui.widgets.downloads import download_sheet
+from mofalr.ui.widgets.problem_picker import problem_picker
 from mofalr.ui.widgets.run_controls import TUNABLE
 from mofalr.viz import objective_space
 from mofalr.viz.formatting import counted, markdown, number
@@ -45,7 +46,7 @@ def show() -> None:
     view = page_controls.views(settings, VIEWS)
 
     with st.sidebar:
-        controls.problem_picker()
+        problem_picker()
         if measure_controls.measure_picker(settings, _MEASURES[view]).kind == "target":
             measure_controls.target_picker(settings, session.visitor().spec.problem)
         controls.settings(SHARED, ["evaluations"])
@@ -170,7 +171,7 @@ def _front(spec: RunSpec, title: str) -> None:
     if (result := service().engine.result(spec)) is None:
         st.caption("This run's solutions have left the store. Open it in Run to see them.")
         return
-    figure = objective_space.solutions_figure(spec.problem.build(), result.F, f"{title}: the median run")
+    figure = objective_space.solutions_figure(spec.problem.build(), result.F, title=f"{title}: the median run")
     components.figure(figure, "cell-front", "The final archive of the chosen cell", f"calc({_HEIGHT} - 48px)")
 
 
@@ -217,6 +218,7 @@ def search_view(settings: PageSettings, spans: list[ParameterRange], choice: Mea
 
 def _report(plan: tuning.Tuning, found: tuning.TuningReport) -> None:
     base = plan.base
+    measure_controls.advice(trial.sample for trial in found.trials)
     with st.container():
         if found.conclusion:
             holds = found.retest is not None and found.retest.verdict.finding == "better"

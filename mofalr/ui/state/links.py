@@ -36,7 +36,7 @@ def problem_query(problem: ProblemSpec) -> Query:
     if problem.definition:
         packed = base64.urlsafe_b64encode(zlib.compress(problem.definition.encode(), 9)).decode().rstrip("=")
         return {"definition": packed} if len(packed) <= LONGEST_DEFINITION else {}
-    return {"problem": problem.name} | ({"variables": str(problem.variables)} if problem.variables else {})
+    return {"problem": problem.name} | {name: str(size) for name, size in problem.sizes.items()}
 
 
 def run_query(spec: RunSpec) -> Query:
@@ -78,6 +78,7 @@ def read_value(parameter: Parameter, raw: str, default: Value, notices: list[str
 
 def _read_problem(settings: Query, notices: list[str]) -> ProblemSpec:
     name, variables = settings.pop("problem", DEFAULT_PROBLEM), settings.pop("variables", None)
+    objectives = settings.pop("objectives", None)
     try:
         if "definition" in settings:
             return definition_spec(Definition.from_toml(_unpacked(settings.pop("definition"))))
@@ -86,7 +87,11 @@ def _read_problem(settings: Query, notices: list[str]) -> ProblemSpec:
         notices.append(f"In the link: {error} Using the default, {DEFAULT_PROBLEM}.")
         problem = problem_spec(DEFAULT_PROBLEM)
     try:
-        return problem_spec(problem.name, variables)
+        problem = problem_spec(problem.name, objectives=objectives)
+    except InputError as error:
+        notices.append(f"In the link: {error} Using the default, {problem.build().n_objectives}.")
+    try:
+        return problem_spec(problem.name, variables, problem.objectives)
     except InputError as error:
         notices.append(f"In the link: {error} Using the default, {problem.build().n_variables}.")
         return problem

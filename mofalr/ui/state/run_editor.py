@@ -25,7 +25,11 @@ class RunEditor:
         self.put(run_spec(problem, spec.method.algorithm, **spec.changed()))
 
     def set_variables(self, count: int) -> None:
-        self.set_problem(problem_spec(self.get().problem.name, count))
+        problem = self.get().problem
+        self.set_problem(problem_spec(problem.name, count, problem.objectives))
+
+    def set_objectives(self, count: int) -> None:
+        self.set_problem(problem_spec(self.get().problem.name, objectives=count))
 
     def set_algorithm(self, name: str) -> None:
         """What the algorithm in between had no place for comes back with the algorithm that had it."""

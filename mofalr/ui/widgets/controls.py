@@ -2,23 +2,19 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from mofalr.algorithms import ALGORITHMS, get_algorithm, label_of
-from mofalr.parameters import VARIABLES, Parameter, Value
-from mofalr.problems import PROBLEMS
-from mofalr.spec import ProblemSpec, parameters_of, problem_spec
+from mofalr.parameters import Parameter, Value
+from mofalr.spec import parameters_of
 from mofalr.ui.state import session
-from mofalr.ui.state.run_editor import SHARED, RunEditor
-from mofalr.ui.widgets.problem_card import problem_card
+from mofalr.ui.state.run_editor import RunEditor
 from mofalr.viz.formatting import markdown
 
 CHOICE_LABELS = {"levy": "Lévy", "spea2": "SPEA2"}
-OWN_PROBLEM = "(own)"
 _MOST_STOPS = 100  # of a slider for whole numbers; a wider range is typed
 _RUNGS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)  # of a logarithmic slider, in each power of ten
 
@@ -88,38 +84,6 @@ def settings(run: RunEditor, names: Iterable[str]) -> None:
         if name in ("evaluations", "seed", *algorithm.usable):
             change = partial(run.set_setting, name)
             control(parameters[name], values[name], change, prefix=run.prefix, inactive=inactive.get(name, ""))
-
-
-def problem_options() -> dict[str, str]:
-    """Each choice of problem, with its label."""
-    own = session.visitor().own_problem
-    return ({OWN_PROBLEM: f"{own.name} (yours)"} if own else {}) | {name: name for name in PROBLEMS}
-
-
-def problem_of(option: str) -> ProblemSpec:
-    me = session.visitor()
-    if option == OWN_PROBLEM and me.own_problem:
-        return me.own_problem
-    return me.spec.problem if option == option_of(me.spec.problem) else problem_spec(option)
-
-
-def option_of(problem: ProblemSpec) -> str:
-    return OWN_PROBLEM if problem.definition else problem.name
-
-
-def problem_picker() -> None:
-    problem, options = session.visitor().spec.problem, problem_options()
-    change = lambda option: SHARED.set_problem(problem_of(option))  # noqa: E731
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        select("Problem", option_of(problem), change, "problem", options)
-        problem_card(problem)
-
-
-def variables_picker() -> None:
-    problem = session.visitor().spec.problem
-    least = None if problem.definition else PROBLEMS[problem.name].least_variables
-    if least is not None:
-        control(replace(VARIABLES, low=least), problem.build().n_variables, SHARED.set_variables)
 
 
 def algorithm_picker(run: RunEditor) -> None:

@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from mofalr.scoring import problem_scorer
 from mofalr.spec import ProblemSpec
 from mofalr.study.analysis.measures import KIND, KINDS, TARGET, MeasureChoice
 from mofalr.study.analysis.samples import Sample
@@ -43,6 +44,8 @@ def advice(samples: Iterable[Sample]) -> None:
     """A measure that no run has a value for tells nothing apart."""
     tried = [sample for sample in samples if sample.values]
     with st.container():
+        if tried and (caveat := problem_scorer(tried[0].specs[0].problem.build()).caveat):
+            st.caption(caveat)
         if tried and tried[0].measure.kind == "target" and not any(sample.defined for sample in tried):
             measure = tried[0].measure
             st.info(

@@ -54,7 +54,8 @@ def watch(spec: RunSpec, *, around: int, front_is_reference: bool = False) -> No
     content = scene({title: recording}, previous=previous, reference=reference, overlay=overlay)
     result = recording.recorded.result
     notes = [caveat(spec.method.algorithm), run_controls.attraction_advice(spec), *(result.warnings if result else ())]
-    content |= {"title": title, "note": " ".join(filter(None, notes)), "around": around}
+    notes.append(recording.scorer.caveat)
+    content |= {"title": title, "note": " ".join(filter(None, dict.fromkeys(notes))), "around": around}
     play(content)
     with st.container(horizontal=True):
         downloads(recording, content, reference, overlay)
@@ -78,7 +79,7 @@ def _wait_for(spec: RunSpec) -> None:
     if recording.frames.done:
         st.rerun()
     spent = recording.curve()[-1][1] if recording.curve() else 0
-    st.progress(spent / spec.method.evaluations, recording.frames.message or f"{spent:,} evaluations")
+    st.progress(spent / recording.budget, recording.frames.message or f"{spent:,} evaluations")
 
 
 def play(content: Json) -> None:
@@ -135,6 +136,6 @@ def python_for(spec: RunSpec) -> str:
         lines = "".join(f"    {line!r}\n" for line in spec.problem.definition.splitlines(keepends=True))
         start = f"from mofalr import minimize, parse_problem\n\nproblem = parse_problem(\n{lines})"
     else:
-        variables = f", variables={spec.problem.variables}" if spec.problem.variables else ""
-        start = f"from mofalr import get_problem, minimize\n\nproblem = get_problem({spec.problem.name!r}{variables})"
+        sizes = "".join(f", {name}={size}" for name, size in spec.problem.sizes.items())
+        start = f"from mofalr import get_problem, minimize\n\nproblem = get_problem({spec.problem.name!r}{sizes})"
     return f"{start}\nresult = minimize(problem, {method.algorithm!r}, {keywords})\nprint(result.F)\n"

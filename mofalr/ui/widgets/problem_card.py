@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+import numpy as np
 import streamlit as st
 
 from mofalr.problems import PROBLEMS, Problem
@@ -12,7 +13,7 @@ from mofalr.ui.state import session
 from mofalr.ui.state.run_editor import SHARED
 from mofalr.ui.widgets import components
 from mofalr.viz.formatting import markdown
-from mofalr.viz.objective_space import front_traces, objective_layout
+from mofalr.viz.objective_space import solutions_figure
 
 
 def problem_card(spec: ProblemSpec) -> None:
@@ -37,10 +38,11 @@ def _built_in(spec: ProblemSpec) -> None:
             st.markdown(entry.about)
         else:
             st.markdown(f"**Bounds.** {_bounds(problem)}")
-        if problem.n_variables != 2 and entry.least_variables == 2:
+        if problem.n_variables != 2 and entry.least_variables(problem.n_objectives or 2) == 2:
             st.button("See its landscape, with two variables", on_click=SHARED.set_variables, args=(2,))
     with picture:
-        figure = {"data": front_traces(problem), "layout": objective_layout(problem, showlegend=False)}
+        figure = solutions_figure(problem, showlegend=False)
+        figure["layout"]["annotations"] = []  # there is no room for the ends of parallel axes
         components.figure(figure, "card-front", "The problem's front", 210)
     if isinstance(entry, Engineering):
         st.code(entry.definition.to_toml(), "toml", wrap_lines=True, height=260)
@@ -49,6 +51,8 @@ def _built_in(spec: ProblemSpec) -> None:
 
 
 def _bounds(problem: Problem) -> str:
+    if np.array_equal(problem.upper, 2 * np.arange(1, problem.n_variables + 1)):
+        return f"$x_d \\in [0, 2d]$ for $d = 1, …, {problem.n_variables}$"
     numbered = enumerate(zip(problem.lower, problem.upper, strict=True), 1)
     parts = []
     for (low, high), alike in groupby(numbered, key=lambda variable: variable[1]):

@@ -11,6 +11,7 @@ from mofalr.spec import RunSpec, parameters_of, run_spec
 from mofalr.ui.state import session
 from mofalr.ui.state.run_editor import SHARED, RunEditor
 from mofalr.ui.widgets import controls
+from mofalr.ui.widgets.problem_picker import problem_picker, variables_picker
 from mofalr.viz.formatting import number
 
 TUNABLE = ("gamma", "beta0", "alpha", "population", "archive")
@@ -19,7 +20,7 @@ _NIL = 1e-3  # of β₀
 
 
 def run_controls() -> None:
-    controls.problem_picker()
+    problem_picker()
     controls.settings(SHARED, (*TUNABLE, *ABLATIONS))
     folded(SHARED, "Budget, seed, preset and more", without=(*TUNABLE, *ABLATIONS))
 
@@ -36,7 +37,7 @@ def folded(run: RunEditor, label: str, without: Collection[str] = ()) -> None:
     with fold:
         controls.settings(run, first)
         if run is SHARED:
-            controls.variables_picker()
+            variables_picker()
         controls.algorithm_picker(run)
         controls.settings(run, names[len(first) :])
         reset = run_spec(spec.problem, spec.method.algorithm)
@@ -50,7 +51,7 @@ def attraction_advice(spec: RunSpec) -> str:
     problem, p = spec.problem.build(), spec.method.params
     if not isinstance(p, Params) or p.mode == "levy" or p.beta0 == 0:
         return ""
-    span = problem.upper - problem.lower
+    span = np.ptp(problem._domain.box, axis=0)
     # Two uniform points differ, in the root mean square, by span/√6 in each variable.
     r = equations.distance(span[None] / np.sqrt(6), span, p)
     beta = equations.attraction(r, p).item()

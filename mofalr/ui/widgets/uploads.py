@@ -11,7 +11,7 @@ from mofalr.files.encoding import encoding_notes
 from mofalr.files.front_reader import read_front
 from mofalr.files.front_scores import FrontScores, score_front
 from mofalr.pareto import Array
-from mofalr.scoring import front_warnings, scorer_for
+from mofalr.scoring import APPROXIMATE, front_warnings, scorer_for
 from mofalr.spec import ProblemSpec
 from mofalr.ui.state import session
 from mofalr.viz.formatting import markdown
@@ -111,6 +111,8 @@ def _show_scores(scores: FrontScores, use: FrontUse) -> None:
     ]
     has_igd = scores.pooled.igd is not None
     st.caption("\n".join(f"| {name} |{f' {igd} |' * has_igd} {hv} |" for name, igd, hv in lines))
+    if not scores.hv_is_exact:
+        st.caption(APPROXIMATE)
     if len(scores.runs) > _SHOWN_RUNS:
         st.caption(f"The first {_SHOWN_RUNS} of {len(scores.runs):,} runs. `mofalr score` lists them all.")
     if rows and use == "reference":

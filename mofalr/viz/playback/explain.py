@@ -8,6 +8,7 @@ import numpy as np
 from mofalr.algorithms.mofa_lr.search import Trace
 from mofalr.pareto import Array
 from mofalr.problems import Problem
+from mofalr.problems.domain import Domain
 from mofalr.spec import Method
 from mofalr.viz.formatting import number
 from mofalr.viz.playback.chunks import encode
@@ -69,8 +70,8 @@ def explanation(trace: Trace | None, firefly: int, problem: Problem) -> Json:
     towards = f", towards no. {partner + 1}" if move.by_opposition and partner != firefly else ""
     return told | {
         "before": f"{before} It made {how}{towards}.",
-        **_table(move, problem),
-        "after": f"{_landing(trace, firefly)} {_mutation(trace, firefly, problem)}",
+        **_table(move, trace.flight.landed.X[np.searchsorted(trace.flight.flown, firefly)], problem),
+        "after": f"{_landing(trace, firefly, problem)} {_mutation(trace, firefly, problem)}",
     }
 
 
@@ -82,31 +83,45 @@ def _rivalry(dominators: Array) -> str:
     return f"Dominated by no. {named}" + (f" and {more} more." if more > 0 else ".")
 
 
-def _table(move: MoveTerms, problem: Problem) -> Json:
+def _table(move: MoveTerms, landed: Array, problem: Problem) -> Json:
     """A row for each term: its factor, its length, and its part in the variables that moved most."""
     step = move.target - move.start
     shown = np.sort(np.argsort(-np.abs(step), kind="stable")[:_SHOWN_VARIABLES])
 
     def row(name: str, factor: str, length: Array | None, vector: Array) -> list[str]:
         size = "" if length is None else number(float(np.linalg.norm(length)))
-        return [name, factor, size, *(number(value, 4) for value in vector[shown].tolist())]
+        return [name, factor, size, *(number(value + 0.0, 4) for value in vector[shown].tolist())]
+
+    def allowed(name: str, point: Array) -> list[str]:
+        return [name, "", "", *(_value(problem._domain, d, float(point[d])) for d in shown.tolist())]
 
     def factor(term: str) -> str:
         symbols = [symbol for symbol in _COEFFICIENTS.get(term, ()) if symbol in move.values]
         return "".join(f"{symbol.partition('_')[0]} = {number(move.values[symbol], 2)}" for symbol in symbols)
 
     terms = [row("+ " + TERM_NAMES.get(name, name), factor(name), term, term) for name, term in move.terms.items()]
-    return {
-        "header": ["", "factor", "length", *(problem.variable_names[d] for d in shown)],
-        "rows": [row("from", "", None, move.start), *terms, row("= to", "", step, move.target)],
-    }
+    rows = [allowed("from", move.start), *terms, row("= to", "", step, move.target)]
+    rows += [allowed("allowed", landed)] * bool(problem._domain.step[shown].any())
+    return {"header": ["", "factor", "length", *(problem.variable_names[d] for d in shown)], "rows": rows}
 
 
-def _landing(trace: Trace, firefly: int) -> str:
-    flight = trace.flight
+def _value(domain: Domain, d: int, position: float) -> str:
+    """A listed value or a choice moves by its place in its list, which is given too."""
+    if d in domain.lists or d in domain.choices:
+        return f"{domain.position_shown(d, position)} (place {position:.0f})"
+    return str(domain.position_shown(d, position)) if domain.step[d] else number(position, 4)
+
+
+def _landing(trace: Trace, firefly: int, problem: Problem) -> str:
+    flight, domain = trace.flight, problem._domain
     row = int(np.searchsorted(flight.flown, firefly))
-    clipped = np.count_nonzero(flight.landed.X[row] != flight.target[firefly])
+    inside = np.clip(flight.target[firefly], *domain.box)
+    clipped = np.count_nonzero(inside != flight.target[firefly])
     sentence = f"{clipped} variable{'s were' if clipped > 1 else ' was'} clipped to the bounds. " if clipped else ""
+    if (domain.snapped(inside[None]) != flight.landed.X[row]).any():
+        sentence += "The nearest allowed point had been evaluated before, so it took a new one. "
+    elif len(domain.discrete):
+        sentence += "It took the nearest allowed point. "
     if not flight.kept[row]:
         return sentence + "The new position was worse, so the move was undone."
     return sentence + f"The new position {'entered' if trace.entered[row] else 'did not enter'} the archive."

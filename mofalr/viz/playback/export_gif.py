@@ -10,7 +10,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from mofalr.pareto import Array
-from mofalr.viz import objective_space, theme
+from mofalr.viz import objective_space, parallel, theme
 from mofalr.viz.front_shape import FrontShape, front_shape, thinned
 from mofalr.viz.playback.chunks import decode
 from mofalr.viz.playback.frames import MOVES
@@ -44,12 +44,7 @@ class _Canvas:
 
     def markers(self, points: Array, role: str) -> None:
         style = theme.ROLES[role]
-        colour, radius = (
-            style.colour if style.colour.startswith("#") else _INK if role == "leader" else theme.GREY,
-            style.size / 2,
-        )
-        if role == "archive":  # it lies under the fireflies
-            colour, radius = _PALE_ARCHIVE, 5.5
+        colour, radius = _colour(role), 5.5 if role == "archive" else style.size / 2
         shape = style.symbol.removesuffix("-open")
         for centre in points:
             if shape in _SHAPES:
@@ -65,8 +60,9 @@ def gif_bytes(recording: Recording, title: str, reference: Array | None = None, 
     recording.frames.wait()
     chunks, problem = recording.frames.chunks, recording.problem
     points = problem.front if reference is None else reference
-    front = None if points is None else front_shape(points)
-    overlay = None if overlay is None else thinned(overlay, 1_500)
+    is_parallel = objective_space.is_parallel(problem)
+    front = None if points is None else FrontShape(parallel.box_of(points).T) if is_parallel else front_shape(points)
+    overlay = None if overlay is None else thinned(overlay, 100 if is_parallel else 1_500)
     times = frame_times(np.array([evaluations for _, evaluations, _ in recording.curve()]))
     chosen = np.union1d(np.unique(times // _SHORTEST, return_index=True)[1], len(chunks) - 1)
     pictures = [_picture(next(decode(chunks[index])), recording, front, overlay, title) for index in chosen]
@@ -84,26 +80,12 @@ def _picture(
     box = np.array(frame["boxes"]["auto"])
     given = objective_space.objective_names(recording.problem)
     names = [name if _latin(name).strip("? ") else f"f{m + 1}" for m, name in enumerate(given)]
-    project = _axes(canvas, _MAIN, box, names) if len(box) == 2 else _cube(canvas, box, names)
-
-    def visible(P: Array) -> Array:
-        return project(P[((box[:, 0] <= P) & (box[:, 1] >= P)).all(axis=1)])
-
-    if front is not None:
-        for triangle in front.points[front.triangles]:
-            if len(corners := visible(triangle)) == 3:
-                canvas.draw.polygon((corners * _ZOOM).ravel().tolist(), _SURFACE)
-        for piece in np.split(front.points, np.flatnonzero(np.isnan(front.points[:, 0]))) * front.is_line:
-            canvas.line(visible(piece), theme.GREY, 2)
-        canvas.markers(visible(front.loose), "front")
-    if overlay is not None:
-        canvas.markers(visible(overlay), "overlay")
     size = len(frame["moves"])
     population, archive, leader = np.split(frame["F"].reshape(-1, len(box)), [size, size + frame["archived"]])
-    groups = {"archive": archive} | {role: population[frame["moves"] == index] for index, role in enumerate(MOVES)}
+    groups = {} if overlay is None else {"overlay": overlay}
+    groups |= {"archive": archive} | {role: population[frame["moves"] == index] for index, role in enumerate(MOVES)}
     groups |= {"mutation": population[frame["mutated"]], "leader": leader}
-    for role, P in groups.items():
-        canvas.markers(visible(P), role)
+    (_parallel if len(box) > parallel.MOST_SCATTERED else _scatter)(canvas, box, names, front, groups)
     moves = ["opposition", "levy", "mutation", "leader"] * recording.is_mofa_lr
     moves += [role for role in ("population", "infeasible") if len(groups[role])]
     place = 26
@@ -118,6 +100,49 @@ def _picture(
     return image.reduce(_ZOOM).quantize(128, Image.Quantize.FASTOCTREE)
 
 
+def _scatter(canvas: _Canvas, box: Array, names: list[str], front: FrontShape | None, groups: dict[str, Array]) -> None:
+    project = _axes(canvas, _MAIN, box, names) if len(box) == 2 else _cube(canvas, box, names)
+
+    def visible(P: Array) -> Array:
+        return project(P[((box[:, 0] <= P) & (box[:, 1] >= P)).all(axis=1)])
+
+    if front is not None:
+        for triangle in front.points[front.triangles]:
+            if len(corners := visible(triangle)) == 3:
+                canvas.draw.polygon((corners * _ZOOM).ravel().tolist(), _SURFACE)
+        for piece in np.split(front.points, np.flatnonzero(np.isnan(front.points[:, 0]))) * front.is_line:
+            canvas.line(visible(piece), theme.GREY, 2)
+        canvas.markers(visible(front.loose), "front")
+    for role, P in groups.items():
+        canvas.markers(visible(P), role)
+
+
+def _parallel(canvas: _Canvas, box: Array, names: list[str], band: FrontShape | None, groups: dict[str, Array]) -> None:
+    left, top, right, bottom = np.add(_MAIN, [-15, 18, 0, -10])
+    x = np.linspace(left, right, len(box))
+
+    def across(F: Array) -> list[Array]:
+        H = parallel.heights(F[np.isfinite(F).all(axis=1)], box).clip(0, 1)
+        return [np.column_stack([x, bottom + (top - bottom) * row]) for row in H]
+
+    if band is not None:
+        low, high = across(band.points)
+        canvas.draw.polygon((np.vstack([low, high[::-1]]) * _ZOOM).ravel().tolist(), _SURFACE)
+    for role, P in groups.items():
+        for line in across(P):
+            canvas.line(line, _colour(role), 2 if role in ("archive", "leader") else 0.5)
+    for m, name in enumerate(names):
+        canvas.line([(x[m], top), (x[m], bottom)], theme.GREY)
+        for y, words in ((top - 10, f"{box[m, 1]:.3g}"), (bottom + 10, f"{box[m, 0]:.3g}")):
+            canvas.text(x[m], y, words, size=12)
+        canvas.text(x[m], bottom + 30, name[: 70 // len(box)])
+
+
+def _colour(role: str) -> str:
+    colour = _PALE_ARCHIVE if role == "archive" else theme.ROLES[role].colour  # the archive lies under the fireflies
+    return colour if colour.startswith("#") else _INK if role == "leader" else theme.GREY
+
+
 def _curve(canvas: _Canvas, recording: Recording, frame: Json) -> None:
     is_log = recording.measure == "IGD"
     curve = np.array([(spent, score) for _, spent, score in recording.curve() if score is not None]).reshape(-1, 2)
@@ -126,8 +151,8 @@ def _curve(canvas: _Canvas, recording: Recording, frame: Json) -> None:
         return
     spent = curve[:, 0] <= frame["evaluations"]
     curve[:, : 1 + is_log] = np.log10(np.maximum(curve[:, : 1 + is_log], 1e-300))
-    low, high, method = curve[:, 1].min(), curve[:, 1].max(), recording.spec.method
-    x = np.log10([method.params.population, method.evaluations + 1])
+    low, high = curve[:, 1].min(), curve[:, 1].max()
+    x = np.log10([recording.population, recording.budget + 1])
     y = [np.floor(low), np.floor(high) + 1] if is_log else [low - 0.01, high + 0.01]
     project = _axes(canvas, _CURVE, np.array([x, y]), ["Evaluations", ""], True, is_log)
     canvas.line(project(curve[spent]), theme.BLUE, 2.5)

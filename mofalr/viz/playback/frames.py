@@ -12,7 +12,7 @@ from mofalr.algorithms.mofa_lr.search import Trace
 from mofalr.pareto import Array
 from mofalr.problems import Problem
 from mofalr.run import Step, generations
-from mofalr.spec import Method
+from mofalr.spec import Method, budget_of
 from mofalr.viz.front_shape import thinned
 from mofalr.viz.playback.chunks import encode
 from mofalr.viz.playback.streams import Pause
@@ -32,8 +32,9 @@ def frame_spacing(problem: Problem, method: Method) -> float:
     """The least number of evaluations from one frame to the next."""
     size = (method.params.population + method.params.archive) * (4 * (problem.n_objectives or 2) + 2) + 1_000
     size += (method.params.population + method.params.archive) * 8 * (problem.n_variables == 2)
-    early = _OPENING + 2 + max(0, math.log(method.evaluations / (_OPENING * method.params.population), _GROWTH))
-    return method.evaluations / min(_MOST_FRAMES, max(20, _FRAME_BYTES // size - early))
+    budget = budget_of(problem, method)
+    early = _OPENING + 2 + max(0, math.log(budget / (_OPENING * method.params.population), _GROWTH))
+    return budget / min(_MOST_FRAMES, max(20, _FRAME_BYTES // size - early))
 
 
 def replay(problem: Problem, method: Method, pause: Pause) -> Iterator[tuple[Step, bool]]:
@@ -41,7 +42,7 @@ def replay(problem: Problem, method: Method, pause: Pause) -> Iterator[tuple[Ste
     spacing, last = frame_spacing(problem, method), 0
     for step in generations(problem, method, pause):
         is_frame = step.number <= _OPENING or step.evaluations - last >= min(spacing, (_GROWTH - 1) * last)
-        is_frame = is_frame or step.evaluations == method.evaluations
+        is_frame = is_frame or step.evaluations == budget_of(problem, method)
         last = step.evaluations if is_frame else last
         yield step, is_frame
 
@@ -86,7 +87,8 @@ def drawn(solutions: Solutions, problem: Problem) -> Array:
 
 def variable_chunks(problem: Problem, method: Method, pause: Pause) -> Iterator[bytes]:
     """For each frame, positions as shares of each variable's range, in 16 bits."""
-    lower, span = problem.lower[:SHOWN_VARIABLES], (problem.upper - problem.lower)[:SHOWN_VARIABLES]
+    domain = problem._domain
+    lower, span = domain.lower[:SHOWN_VARIABLES], (domain.upper - domain.lower)[:SHOWN_VARIABLES]
 
     def shares(X: Array) -> Array:
         return np.round((X[:, :SHOWN_VARIABLES] - lower) / np.where(span > 0, span, 1) * 65_535).astype(np.uint16)

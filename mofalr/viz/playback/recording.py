@@ -20,7 +20,7 @@ from mofalr.pareto import Array
 from mofalr.problems import Problem
 from mofalr.run import Result, origin_warning, with_warnings
 from mofalr.scoring import Scorer, best_igd, scorer_for
-from mofalr.spec import Method, RunSpec
+from mofalr.spec import Method, RunSpec, budget_of
 from mofalr.study.analysis.measures import default_target
 from mofalr.viz.playback import frames
 from mofalr.viz.playback.chunks import encode
@@ -45,6 +45,8 @@ class Recording:
         self.token, self.spec, self.scorer = token, spec, scorer
         self.scorer_key = scorer_key  # equal for runs whose scores can be compared
         self.problem = spec.problem.build()
+        self.budget = budget_of(self.problem, spec.method)
+        self.population = min(spec.method.params.population, self.budget)
         self.recorded = RecordedRun()
         self.is_mofa_lr = isinstance(spec.method.params, Params)
         # The streams do not refer back to the recording, so it is freed as soon as no visitor holds it.
@@ -73,7 +75,7 @@ class Recording:
         if name in ("frames", "variables"):
             return self.frames if name == "frames" else self.variables
         is_index = name.isascii() and name.isdigit() and len(name) < 5
-        if not (self.is_mofa_lr and is_index and int(name) < self.spec.method.params.population):
+        if not (self.is_mofa_lr and is_index and int(name) < self.population):
             return None
         produce = partial(explanation_chunks, self.problem, self.spec.method, int(name))
         stream = self._fireflies.setdefault(name, Stream(produce, self.spec.working_memory))
@@ -128,7 +130,7 @@ def _frame_chunks(
         recorded.curve[step.number] = (step.evaluations, score)
         header: Json = {"generation": step.number, "evaluations": step.evaluations, "score": score}
         header |= {"boxes": view.boxes(_followed(population), best.F)}
-        if has_floor and (step.number >= _FLOOR_AFTER or step.evaluations == method.evaluations):
+        if has_floor and (step.number >= _FLOOR_AFTER or step.evaluations == budget_of(problem, method)):
             header["floor"] = best_igd(scorer, method.params.archive)
         if isinstance(trace, Trace):
             header |= {"opposition": float(trace.flight.by_opposition.mean()), "supplied": supplied.tolist()}

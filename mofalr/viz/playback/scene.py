@@ -7,8 +7,6 @@ from mofalr.parameters import Value
 from mofalr.pareto import Array
 from mofalr.spec import Method, parameters_of
 from mofalr.viz import formatting, theme
-from mofalr.viz.front_shape import thinned
-from mofalr.viz.objective_space import front_traces, shape_traces
 from mofalr.viz.playback import frames
 from mofalr.viz.playback.pace import playing_seconds
 from mofalr.viz.playback.recording import Recording
@@ -33,12 +31,9 @@ def scene(
     `colours` gives each run's place in `theme.VARIANTS`, if they are variants. `web/types.js` describes the result.
     """
     first = next(iter(runs.values()))
-    problem, budget = first.problem, first.spec.method.evaluations
+    problem, budget = first.problem, first.budget
     alone = len(runs) == 1
-    still = [*front_traces(problem)] if reference is None else shape_traces(reference, "Reference front")
-    if overlay is not None:
-        still.append(theme.points("overlay", thinned(overlay, 1_500), hoverinfo="skip"))
-    start = min(run.spec.method.params.population for run in runs.values())
+    start = min(run.population for run in runs.values())
     has_plane = alone and problem.n_variables == 2
     palette = [theme.BLUE] if colours is None else [theme.VARIANTS[place] for place in colours]
     return {
@@ -53,12 +48,15 @@ def scene(
             {"token": run.token, "name": name, "colour": colour, "glides": _glides(run)}
             for (name, run), colour in zip(runs.items(), palette, strict=True)
         ],
-        "spaces": [objective_view(problem, still, alone), *([decision_view(problem)] if has_plane else [])],
+        "spaces": [
+            objective_view(problem, reference, overlay, alone),
+            *([decision_view(problem)] if has_plane else []),
+        ],
         "curve": _curve(runs, previous, colours),
         "previous": previous and _before(previous, first),
         "modes": _modes() if alone and first.is_mofa_lr else None,
         "variables": variables_figure(problem) if alone and not has_plane else None,
-        "fireflies": first.spec.method.params.population if alone and first.is_mofa_lr else 0,
+        "fireflies": start if alone and first.is_mofa_lr else 0,
     }
 
 

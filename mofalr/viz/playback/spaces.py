@@ -2,38 +2,92 @@
 
 import numpy as np
 
+from mofalr.pareto import Array
 from mofalr.problems import Problem
-from mofalr.viz import formatting, theme
+from mofalr.viz import formatting, parallel, theme
+from mofalr.viz.front_shape import thinned
 from mofalr.viz.landscape import landscape_traces
-from mofalr.viz.objective_space import objective_layout
+from mofalr.viz.objective_space import front_traces, is_parallel, objective_layout, objective_names, shape_traces
 from mofalr.viz.playback import frames
 from mofalr.viz.theme import Json
 
 # From the bottom up. The archive is a pale layer under the fireflies, so that neither hides the other.
 _LIVE_ROLES = ("archive", "infeasible", "population", "opposition", "levy", "mutation", "leader", "dominator", "chosen")
 _ARCHIVE_UNDERNEATH = {"size": 13, "opacity": 0.4}
+_STILL_POINTS = 1_500
+_MOST_TICKS = 10
 
 
-def objective_view(problem: Problem, still: list[Json], alone: bool) -> Json:
-    """`still` has the traces that no frame changes."""
-    width = problem.n_objectives or 2
+def objective_view(problem: Problem, reference: Array | None, overlay: Array | None, alone: bool) -> Json:
+    """`reference` is drawn in place of the problem's front, and `overlay` as well as it."""
+    width, about = problem.n_objectives or 2, "The swarm and the archive in objective space"
+    front, label = (problem.front, problem._front_label) if reference is None else (reference, "Reference front")
+    view = {"array": "F", "width": width, "axes": list(range(width)), "about": about}
+    if is_parallel(problem):
+        return view | _parallel_view(objective_names(problem), front, label, overlay, alone)
+    still = [*front_traces(problem)] if reference is None else shape_traces(reference, label)
+    if overlay is not None:
+        still.append(theme.points("overlay", thinned(overlay, _STILL_POINTS), hoverinfo="skip"))
     layout = _steady(objective_layout(problem), alone)
-    figure = {"data": [*still, *_live_traces(width, 1 if alone else 0.75)], "layout": layout}
-    about = "The swarm and the archive in objective space"
-    return {"array": "F", "width": width, "axes": list(range(width)), "figure": figure, "about": about}
+    return view | {"figure": {"data": [*still, *_live_traces(width, 1 if alone else 0.75)], "layout": layout}}
+
+
+def _parallel_view(names: list[str], front: Array | None, label: str, overlay: Array | None, alone: bool) -> Json:
+    """With empty scatter plots of two and three objectives, which `web/projection.js` fills in as asked."""
+    nothing = np.empty((0, len(names)))
+    sets = {role: P for role, P in (("front", front), ("overlay", overlay)) if P is not None}
+    labels = {"front": label, "overlay": theme.ROLES["overlay"].label}
+    data = [] if front is None else [parallel.band(np.zeros((2, len(names))), label) | {"role": "band"}]
+    data += [
+        parallel.lines(role, nothing) | {"role": role} for role in ("overlay",) * (overlay is not None) + _LIVE_ROLES
+    ]
+    layout = parallel.layout(names, showlegend=False)
+    layout["font"]["size"] = 13 if alone else 11
+
+    def scatter(axes: int) -> Json:
+        still = [theme.points(role, np.empty((0, axes)), name=labels[role], opacity=0.5) for role in sets]
+        empty = theme.layout(*(theme.axis() for _ in range(axes)))
+        return {"data": [*still, *_live_traces(axes, 1 if alone else 0.75)], "layout": _steady(empty, alone)}
+
+    many = {
+        "names": names,
+        "titles": list(map(formatting.axis_title, names)),
+        "band": None if front is None else parallel.box_of(front).T,
+        "overlay": nothing if overlay is None else thinned(overlay, frames.SHOWN_SOLUTIONS),
+        "still": [
+            np.vectorize(lambda value: float(f"{value:.5g}"))(thinned(P, _STILL_POINTS // 2)) for P in sets.values()
+        ],
+        "scatters": {"2": scatter(2), "3": scatter(3)},
+    }
+    return {"figure": {"data": data, "layout": layout}, "many": many}
 
 
 def decision_view(problem: Problem) -> Json:
     """For two variables."""
-    margins = 0.04 * np.where(problem.upper > problem.lower, problem.upper - problem.lower, 1)
-    layout = _steady(theme.layout(*(theme.axis(formatting.axis_title(name)) for name in problem.variable_names)), True)
+    lower, upper = problem._domain.box
+    margins = 0.04 * np.where(upper > lower, upper - lower, 1)
+    x, y = (
+        theme.axis(formatting.axis_title(name), **_ticks(problem, d)) for d, name in enumerate(problem.variable_names)
+    )
+    layout = _steady(theme.layout(x, y), True)
     words = "Decision space: the greyer, the more dominated" + "; solid grey is infeasible" * problem.constrained
     layout["title"] |= {"text": words, "font": {"size": 12}}
     layout["margin"]["t"] = 26
+    layout["yaxis"]["automargin"] = 1 in problem._domain.choices
     figure = {"data": [*landscape_traces(problem), *_live_traces(2, 1)], "layout": layout}
-    box = np.column_stack([problem.lower - margins, problem.upper + margins])
+    box = np.column_stack([lower - margins, upper + margins])
     about = "The swarm and the archive in decision space"
     return {"array": "X", "width": 2, "axes": [0, 1], "figure": figure, "about": about, "box": box}
+
+
+def _ticks(problem: Problem, d: int) -> Json:
+    """An axis of positions is labelled with the user's values, where those differ."""
+    domain = problem._domain
+    if not (options := domain.choices.get(d) or domain.lists.get(d)):
+        return {"dtick": domain.step[d], "tick0": domain.lower[d]} if domain.counts[d] <= _MOST_TICKS else {}
+    places = range(0, len(options), 1 + len(options) // (_MOST_TICKS + 1))
+    words = [formatting.plotly(str(domain.position_shown(d, place))) for place in places]
+    return {"tickvals": list(places), "ticktext": words}
 
 
 def variables_figure(problem: Problem) -> Json:
@@ -50,6 +104,12 @@ def variables_figure(problem: Problem) -> Json:
     title = f"{shown}: a line for each solution, up to {frames.SHOWN_SOLUTIONS} of a kind"
     layout = theme.layout(x, y, title=title, hovermode=False, showlegend=True)
     layout["title"]["font"]["size"] = 13
+    domain, style = problem._domain, {"showarrow": False, "bgcolor": theme.PAPER, "font": {"size": 11}}
+    layout["annotations"] = [
+        style | {"x": d, "y": place / max(domain.upper[d], 1), "text": word}
+        for d in sorted({*domain.lists, *domain.choices} & set(range(len(names))))
+        for place, word in zip(*_ticks(problem, d).values(), strict=True)
+    ]
     return {"count": len(names), "data": data, "layout": layout}
 
 

@@ -1,8 +1,10 @@
 // A figure that changes in place. It reports the `customdata` of what is clicked, and where a handle is dragged to.
 
+import { watchBrush } from "./brush.js";
 import { cameraOf, pixelOf, pointAt } from "./camera.js";
 import { element, sleep } from "./dom.js";
 import { prefersStillness } from "./pace.js";
+import { nearestLine } from "./parallel.js";
 import { nearestPoint, watchPointer } from "./picking.js";
 import { Plot, Plotly } from "./plot.js";
 import { unfolded } from "./unfolding.js";
@@ -17,6 +19,7 @@ import { unfolded } from "./unfolding.js";
  * @property {number} [reach] pixels within which a click finds a point
  * @property {number} [seconds] over which the traces unfold
  * @property {{ name: string, at: Point }[]} [handles] points that can be dragged
+ * @property {{ heights: Point[], rows: number[] }} [lines] on parallel axes, which can then be brushed
  */
 
 const REPORT_MILLISECONDS = 200; // between two reports of one drag
@@ -42,7 +45,9 @@ export class Figure {
     root.append(this.plot.node);
     this.plot.node.append(this.replay);
     const released = (/** @type {Point | null} */ pixel) => pixel && this.pick(pixel);
-    if (report) watchPointer(this.plot.node, () => {}, released);
+    if (!report) return;
+    watchPointer(this.plot.node, () => {}, released);
+    watchBrush(this.plot, () => (this.content.lines ? this.content.layout.xaxis.tickvals.length : 0), report);
   }
 
   /** @param {Content} content */
@@ -51,6 +56,7 @@ export class Figure {
     const { data, layout, about, height, seconds, handles } = content;
     this.root.style.height = typeof height === "number" ? `${height}px` : height;
     this.plot.node.setAttribute("aria-label", about);
+    this.plot.node.classList.toggle("brushable", Boolean(content.lines));
     this.plot.node.setAttribute("role", handles || seconds ? "group" : "img");
     if (layout.scene) layout.scene.camera = cameraOf(this.plot.div) ?? layout.scene.camera;
     this.playing = {};
@@ -136,6 +142,12 @@ export class Figure {
 
   /** @param {Point} pixel */
   pick(pixel) {
+    const { lines } = this.content;
+    if (lines) {
+      const row = lines.rows[nearestLine(this.plot.div, lines.heights, pixel)];
+      if (row !== undefined) this.report?.(row);
+      return;
+    }
     const { xaxis, yaxis } = this.plot.div.layout;
     /** @type {(value: number, axis?: { type: string }) => number} */
     const linear = (value, axis) => (axis?.type === "log" ? Math.log10(value) : value);

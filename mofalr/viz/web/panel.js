@@ -4,6 +4,7 @@ import { areaOf, cameraOf, keepingCamera, rangesOf, setCamera } from "./camera.j
 import { element, score, setText } from "./dom.js";
 import { Flight } from "./flight.js";
 import { asMarkers, groupsOf } from "./groups.js";
+import { endLabels, heightsOf, nearestLine, parallelData } from "./parallel.js";
 import { nearestPoint, watchPointer } from "./picking.js";
 import { Plot, Plotly } from "./plot.js";
 
@@ -20,7 +21,7 @@ import { Plot, Plotly } from "./plot.js";
 export class Panel {
   caption = element("div", { class: "caption" });
   outside = element("div", { class: "outside" });
-  /** @type {Point[]} */
+  /** @type {Point[]} in the plot's own coordinates */
   swarm = [];
   /** @type {Box | undefined} the user's own view of a space whose view is otherwise fixed */
   zoom;
@@ -42,10 +43,11 @@ export class Panel {
     this.spaceIndex = spaceIndex;
     this.events = events;
     this.figure = "";
-    this.plot = new Plot(this.space.about, { tools: true, afterRedraw: () => this.repaint() });
+    this.plot = new Plot(this.space.about, { tools: !this.space.many, afterRedraw: () => this.repaint() });
     this.flight = this.space.axes.length === 2 ? new Flight() : undefined;
     this.plot.node.append(this.flight?.node ?? "");
     this.node = element("div", { class: "panel" }, this.caption, this.plot.node, this.outside);
+    this.node.classList.toggle("parallel", Boolean(this.space.many));
     this.listen();
   }
 
@@ -62,7 +64,7 @@ export class Panel {
     /** @param {Point | null} pixel */
     const release = (pixel) => {
       events.onHold(0);
-      if (pixel) events.onPick(nearestPoint(plot.div, this.swarm, pixel));
+      if (pixel) events.onPick((this.space.many ? nearestLine : nearestPoint)(plot.div, this.swarm, pixel));
     };
     // A redraw would break a 2D drag, and makes the wheel overshoot in 3D; rotating needs no hold.
     watchPointer(plot.node, () => this.flight && events.onHold(Infinity), release);
@@ -106,6 +108,7 @@ export class Panel {
     };
     this.swarm = (leg.phase > 0.5 ? passage.to : here).swarm;
     this.label(frames[leg.from], box);
+    if (space.many) this.swarm = this.swarm.map((point) => heightsOf(point, box));
     await this.fill(isMoving ? {} : here, isMoving ? "none" : [this.run.token, leg.from, focus.stamp].join(), box);
     this.repaint = () => {
       if (!flight || !this.plot.drawn) return;
@@ -114,7 +117,7 @@ export class Panel {
       else if (passage.glides) flight.trails(passage, scene.moves, 1);
     };
     this.repaint();
-    return Object.keys(passage.to).filter((role) => passage.to[role].length);
+    return ["band", "overlay", ...Object.keys(passage.to).filter((role) => passage.to[role].length)];
   }
 
   /**
@@ -136,16 +139,23 @@ export class Panel {
   async fill(groups, stamp, box) {
     const { plot, space, drawn } = this;
     const roles = space.figure.data.map((trace) => trace.role).filter(Boolean);
-    const byRole = () => Object.fromEntries(roles.map((role) => [role, asMarkers(groups[role] ?? [], box.length)]));
+    const { many } = space;
+    /** @param {string} role */
+    const dataOf = (role) => (many ? parallelData(role, groups, many, box) : asMarkers(groups[role] ?? [], box.length));
+    const byRole = () => Object.fromEntries(roles.map((role) => [role, dataOf(role)]));
     const prefix = box.length === 3 ? "scene." : "";
-    const ranges = Object.fromEntries(box.map((range, m) => [`${prefix}${"xyz"[m]}axis.range`, [...range]]));
+    const ranges = Object.fromEntries(
+      many
+        ? endLabels(box).map((text, k) => [`annotations[${k}].text`, text])
+        : box.map((range, m) => [`${prefix}${"xyz"[m]}axis.range`, [...range]]),
+    );
     const hasZoomed = String(box) !== drawn.box;
     this.drawn = { figure: this.figure, points: stamp, box: String(box) };
     this.isSteering = true;
     try {
       if (drawn.figure !== this.figure || plot.themeChanged) this.redraw(byRole(), box);
       else if (!plot.drawn) return;
-      else if (stamp !== drawn.points)
+      else if (stamp !== drawn.points || (many && hasZoomed))
         await keepingCamera(plot.div, () => plot.fill(byRole(), hasZoomed ? ranges : {}));
       else if (hasZoomed) await keepingCamera(plot.div, () => Plotly.relayout(plot.div, ranges));
     } finally {
@@ -160,7 +170,8 @@ export class Panel {
   redraw(byRole, box) {
     const { data, layout } = JSON.parse(this.figure);
     for (const trace of data) Object.assign(trace, byRole[trace.role]);
-    for (const [m, range] of box.entries()) (layout.scene ?? layout)[`${"xyz"[m]}axis`].range = [...range];
+    if (this.space.many) for (const [k, text] of endLabels(box).entries()) layout.annotations[k].text = text;
+    else for (const [m, range] of box.entries()) (layout.scene ?? layout)[`${"xyz"[m]}axis`].range = [...range];
     if (layout.scene) layout.scene.camera = cameraOf(this.plot.div) ?? layout.scene.camera;
     const isFirst = !this.plot.drawn;
     if (this.plot.draw({ data, layout }) && isFirst && this.flight) this.watchZoom();

@@ -7,6 +7,7 @@ import { effectOf } from "./effect.js";
 import { Legend } from "./legend.js";
 import { frameAt, legAt, prefersStillness, zoomedTowards } from "./pace.js";
 import { Panel } from "./panel.js";
+import { Projection } from "./projection.js";
 import { Stream } from "./stream.js";
 import { Transport } from "./transport.js";
 
@@ -46,6 +47,7 @@ export class Player {
   /** @type {{ at: number, position: number } | undefined} */
   step;
   scene = /** @type {Scene} */ ({});
+  given = this.scene; // before its projection
   shown = ""; // empty: draw again
   charted = { frames: "", at: 0 };
   heldUntil = 0;
@@ -55,7 +57,8 @@ export class Player {
     ["title", "status", "message", "panels", "side", "effect"].map((name) => [name, part(name)]),
   );
   legend = new Legend();
-  transport = new Transport(() => this.update(this.scene));
+  transport = new Transport(() => this.update(this.given));
+  projection = new Projection(() => this.update(this.given));
   views = choices("View", VIEWS, (/** @type {string} */ view) => this.setView(view));
   curve = new TimeChart("The score against evaluations", (/** @type {Frame[][]} */ runs) =>
     scoreSeries(runs, this.scene),
@@ -73,21 +76,22 @@ export class Player {
     effect.setAttribute("role", "status");
     root.append(
       element("div", { class: "bar" }, title, status, this.views.node, message),
-      element("div", { class: "stage" }, this.legend.node, panels),
+      element("div", { class: "stage" }, this.projection.node, this.legend.node, panels),
       this.transport.node,
       side,
     );
   }
 
-  /** @param {Scene} scene */
-  update(scene) {
-    const old = this.scene;
-    this.scene = scene;
+  /** @param {Scene} given */
+  update(given) {
+    const [old, scene] = [this.scene, this.projection.applied(given)];
+    Object.assign(this, { given, scene });
     /** @param {(scene: Scene) => unknown} aspect */
     const differs = (aspect) => !old.runs || JSON.stringify(aspect(scene)) !== JSON.stringify(aspect(old));
     const isNewRun = differs(({ runs }) => runs.map((run) => run.token));
-    if (differs(({ key, runs, modes, spaces }) => [key, runs.length, !modes, spaces.map((space) => space.axes)]))
-      this.build();
+    const isNewKind = differs(({ key, runs, modes, spaces }) => [key, runs.length, !modes, spaces.length]);
+    if (isNewKind || differs(({ spaces }) => spaces[0].axes)) this.buildPanels();
+    if (isNewKind) this.buildDetails();
     if (isNewRun) {
       for (const stream of this.streams) stream.close();
       this.streams = scene.runs.map((run) => this.open(run.token, "frames"));
@@ -112,12 +116,9 @@ export class Player {
     return new Stream(this.scene, token, name, () => this.report({ lost: Date.now() }));
   }
 
-  build() {
+  buildPanels() {
     const { scene, nodes } = this;
-    this.disposeParts();
-    const redraw = () => {
-      this.shown = "";
-    };
+    for (const panel of this.panels) panel.dispose();
     /** @type {import("./panel.js").PanelEvents} */
     const events = {
       onZoom: (box) => this.setView(box ? this.widened(box) : "auto"),
@@ -128,11 +129,17 @@ export class Player {
     this.panels = scene.runs.flatMap((_, run) => scene.spaces.map((_, space) => new Panel(scene, run, space, events)));
     nodes.panels.replaceChildren(...this.panels.map((panel) => panel.node));
     this.root.classList.toggle("several", this.panels.length > 1);
+    this.box = undefined;
+    this.setView("auto");
+  }
+
+  buildDetails() {
+    const { scene, nodes } = this;
+    this.details?.dispose();
+    const redraw = () => Object.assign(this, { shown: "" });
     const open = (/** @type {string} */ name) => this.open(this.scene.runs[0].token, name);
     this.details = scene.modes || scene.variables ? new Details(scene, open, redraw) : undefined;
     nodes.side.replaceChildren(this.curve.node, nodes.effect, this.details?.node ?? "");
-    this.box = undefined;
-    this.setView("auto");
   }
 
   /** @param {Box} zoomed the ranges of the objectives that are drawn */
@@ -291,14 +298,10 @@ export class Player {
     if (!isReady) setText(this.nodes.status, "Starting…");
   }
 
-  disposeParts() {
-    for (const part of [...this.panels, this.details]) part?.dispose();
-  }
-
   dispose() {
     this.listening.abort();
     for (const stream of this.streams) stream.close();
-    this.disposeParts();
+    for (const part of [...this.panels, this.details]) part?.dispose();
     this.curve.plot.dispose();
   }
 }

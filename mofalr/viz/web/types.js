@@ -32,6 +32,18 @@
  * @property {PlotlyFigure} figure
  * @property {string} about
  * @property {Box} [box] if the view is fixed
+ * @property {Many} [many] if the axes are parallel
+ */
+
+/**
+ * What a space of more than three objectives needs besides.
+ * @typedef {object} Many
+ * @property {string[]} names as plain text
+ * @property {string[]} titles for Plotly
+ * @property {Point[] | null} band the front's least and greatest values
+ * @property {Point[]} overlay
+ * @property {Point[][]} still the points of the first traces of a scatter plot
+ * @property {Record<number, PlotlyFigure>} scatters by their number of axes
  */
 
 /** @typedef {{ token: string, name: string, colour: string, glides: boolean }} Run */

@@ -10,7 +10,7 @@ from mofalr.viz.web.content import to_json
 
 @pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
 def test_each_control_of_a_lesson_changes_its_figure_over_its_whole_range(lesson):
-    defaults, is_quick = lesson.start(), lesson.slug not in ("failures", "parameters")
+    defaults, is_quick = lesson.start(), lesson.slug not in ("failures", "parameters", "many-objectives")
     for control in lesson.controls:
         kind = type(control.default)
         stops = range(int(control.low), int(control.high) + 1) if kind is int and is_quick else None
@@ -58,3 +58,8 @@ def test_the_failures_that_the_lesson_tells_of_are_real():
     assert final["mofa-lr", 1.0] > 5 * final["mofa-lr", 0.0]
     assert final["mofa-lr-plus", 1.0] < 1.2 * final["mofa-lr-plus", 0.0]
     assert failures.curve("mofa-lr-literal", 0.0)[1][-1] > 5 * final["mofa-lr", 0.0]
+
+
+def test_the_breakdown_and_the_cure_that_the_lesson_tells_of_are_real():
+    few, many = (re.findall(r"\*\*(\d\.\d+)", LESSONS["many-objectives"].show(M).readout) for M in (2, 8))
+    assert max(map(float, (*few, many[1]))) < 0.1 and float(many[0]) > 0.5

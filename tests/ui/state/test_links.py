@@ -24,7 +24,7 @@ NAMES = ["<b>x</b>", "$a_b$ 50%", "=1+1", 'say "hi"', "# 宽度", "a\\", "'''"]
 
 def named(name):
     rows = {
-        "variables": [(name, 0, 1)],
+        "variables": [(name, [0, 1])],
         "objectives": [(name, "minimize", f"`{name}`"), ("b", "maximize", f"`{name}`^2")],
     }
     return Definition.from_rows(name, **rows, constraints=[(name, f"`{name}` <= 0.9")])
@@ -146,7 +146,7 @@ def test_the_editor_names_a_mistake(variables, message):
 
 
 def test_nil_attraction_is_explained_until_it_is_mended():
-    rows = {"variables": [("x", 1000, 3000)], "objectives": [("a", "minimize", "x"), ("b", "maximize", "x")]}
+    rows = {"variables": [("x", [1000, 3000])], "objectives": [("a", "minimize", "x"), ("b", "maximize", "x")]}
     spec = run_spec(definition_spec(Definition.from_rows("wide", **rows)))
     assert "Lower γ to about 1e-3, or turn on Scaled distance" in attraction_advice(spec)
     assert [

@@ -65,12 +65,12 @@ def table(
     components.table(header, cells, "table", on_click=choose, selected=(row, column + 1), style=style)
 
 
-def show(every: Sequence[ScoreRow], selection: Selection, measure: Measure) -> None:
+def show(every: Sequence[ScoreRow], selection: Selection, measure: Measure, objectives: int | None = None) -> None:
     rows = [row for row in every if (row.problem, row.algorithm) == (selection.problem, selection.algorithm)]
     if not rows:
         st.caption("This cell has no runs yet.")
         return
-    specs = {row.seed: row.spec().with_settings(evaluations=row.evaluations) for row in rows}
+    specs = {row.seed: row.spec(objectives).with_settings(evaluations=row.evaluations) for row in rows}
     values = {row.seed: row.value(measure) for row in rows}
     seed = selection.chosen["seed"] if selection.chosen["seed"] in specs else rows[0].seed
     pick = partial(selection.chosen.__setitem__, "seed")

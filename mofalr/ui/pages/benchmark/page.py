@@ -8,9 +8,9 @@ from functools import lru_cache, partial
 import streamlit as st
 
 from mofalr.algorithms import ALGORITHMS, get_algorithm, label_of
-from mofalr.parameters import EVALUATIONS, Parameter
+from mofalr.parameters import EVALUATIONS, OBJECTIVES, Parameter
 from mofalr.problems import PROBLEMS
-from mofalr.spec import DEFAULT_ALGORITHM
+from mofalr.spec import DEFAULT_ALGORITHM, with_objectives
 from mofalr.study.analysis import table_export
 from mofalr.study.analysis.attainment import targets_reached
 from mofalr.study.analysis.benchmark_table import IMPOSSIBLE_MARK, BenchmarkTable, scientific, table_of
@@ -39,6 +39,7 @@ _STATUS = {"reproduced": ("=", ""), "better": ("▼", "good"), "worse": ("▲", 
 _MARK_STYLES = {"+": "good", "-": "bad"}
 _SMALL = {"algorithms": ("nsga-ii", "mofa-lr-plus", "mofa-lr"), "problems": ("ZDT1", "ZDT1-shifted", "ZDT4")}
 _PAPERS_BUDGET = 0
+_RUNS_TIP = "A row for each run. Above five objectives, its hypervolume is a deterministic approximation."
 _ORDER = tuple(dict.fromkeys((*PAPER_ALGORITHMS[:-1], *reversed(ALGORITHMS))))
 
 
@@ -64,6 +65,7 @@ def _settings() -> PageSettings:
         LinkSetting("control", DEFAULT_ALGORITHM, lambda name: get_algorithm(name).name),
         replace(RUNS, default=10, log=True),
         LinkSetting("budget", _PAPERS_BUDGET, replace(EVALUATIONS, name="budget").parse),
+        replace(OBJECTIVES, label="Objectives of DTLZ and WFG"),
         Parameter("show", "picture", "Show", "", choices=tuple(_FORMS)),
         *measure_controls.SETTINGS,
     )
@@ -100,6 +102,8 @@ def sidebar_controls(settings: PageSettings) -> None:
     tip = "The last column, against which the others are marked and tested."
     controls.select("Control", algorithms[-1], change, "control", {a: label_of(a) for a in sorted(algorithms)}, tip)
     if view == "own":
+        if any(PROBLEMS[name].objectives is None for name in _chosen(settings, "problems")):
+            page_controls.control(settings, "objectives")
         page_controls.control(settings, "runs")
         stops = sorted({_PAPERS_BUDGET, *controls.ladder(EVALUATIONS), settings["budget"]})
         slider = partial(st.select_slider, options=stops, format_func=lambda n: f"{n:,}" if n else "As in the paper")
@@ -111,11 +115,12 @@ def _view(settings: PageSettings) -> None:
     problems, algorithms = _chosen(settings, "problems"), _chosen(settings, "algorithms")
     choice = measure_controls.choice_of(settings, "final")
     if settings["view"] == "own":
-        specs = table_specs(problems, algorithms, settings["runs"], {"evaluations": settings["budget"] or None})
+        sized = [with_objectives(name, settings["objectives"]) for name in problems]
+        specs = table_specs(sized, algorithms, settings["runs"], {"evaluations": settings["budget"] or None})
 
         def own(finished: ScoresByRun) -> None:
             rows = rows_of(specs, finished, choice.target)
-            _results(settings, table_of(rows, problems, algorithms, settings["runs"], choice.kind), rows)
+            _results(settings, table_of(rows, problems, algorithms, settings["runs"], choice.kind, sized), rows)
             if choice.needs_speed:
                 _targets(algorithms, replace(choice, kind="target"), finished)
 
@@ -156,11 +161,12 @@ def _results(settings: PageSettings, table: BenchmarkTable, rows: Sequence[Score
         cells = [[problem, *(_cell(table, problem, a) for a in table.algorithms)] for problem in table.problems]
         cell_runs.table(header, [*cells, *shown[len(cells) :]], selection, bool(rows))  # type: ignore[list-item]
     if rows:
-        cell_runs.show(rows, selection, table.measures[selection.problem])
+        objectives = settings["objectives"] if settings["view"] == "own" else None
+        cell_runs.show(rows, selection, table.measures[selection.problem], objectives)
     with st.container(horizontal=True):
         _downloads(lambda suffix: table_export.FORMATS[suffix](table), "table", bool(table.cells))
         if rows:
-            download("Runs CSV", lambda: rows_csv(rows), "runs.csv", help="A row for each run.")
+            download("Runs CSV", lambda: rows_csv(rows), "runs.csv", help=_RUNS_TIP)
     st.markdown(markdown(table.conclusion))
     st.caption("  \n".join(map(markdown, table.notes)))
     if table.diagram:

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from mofalr.problems import PROBLEMS
-from mofalr.spec import problem_spec
+from mofalr.spec import with_objectives
 from mofalr.study.analysis.measures import FINAL
 from mofalr.study.analysis.samples import Sample
 from mofalr.study.analysis.verdicts import Verdict
@@ -28,6 +28,7 @@ from mofalr.ui.widgets import (
     study_progress,
 )
 from mofalr.ui.widgets.downloads import download_sheet
+from mofalr.ui.widgets.problem_picker import problem_picker
 from mofalr.viz.formatting import markdown, number
 from mofalr.viz.playback.recording import recording_of
 from mofalr.viz.playback.scene import scene
@@ -49,7 +50,7 @@ def show() -> None:
             page_controls.switch(settings, "plot", figures.PLOTS)
 
     with st.sidebar:
-        controls.problem_picker()
+        problem_picker()
         if view != "play":
             study_controls(settings)
         if view != "operators":
@@ -90,9 +91,10 @@ def side_by_side(settings: PageSettings) -> None:
     notes += dict.fromkeys(filter(None, (player.caveat(variant.algorithm) for variant in played)))
     shared = session.visitor().spec
     runs = {label: recording_of(spec) for label, spec in specs.items()}
+    notes += {run.scorer.caveat for run in runs.values()}
     session.connection().recordings["compared"] = runs
     title = f"{shared.problem.name}, seed {shared.method.seed}"
-    player.play(scene(runs, colours=colours) | {"title": title, "note": " ".join(notes), "around": 172})
+    player.play(scene(runs, colours=colours) | {"title": title, "note": " ".join(filter(None, notes)), "around": 172})
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("One seed proves nothing: see Over many seeds. Open in Run:", width="content")
         for label, spec in specs.items():
@@ -119,7 +121,9 @@ def _needs_speed(settings: PageSettings, plan: Comparison) -> bool:
 
 def _plan(settings: PageSettings, chosen: list[Variant]) -> Comparison:
     shared = session.visitor().spec
-    others = [problem_spec(name) for name in settings["also"] if name != shared.problem.name]
+    others = [
+        with_objectives(name, shared.problem.objectives) for name in settings["also"] if name != shared.problem.name
+    ]
     # Unless the visitor has set one, each problem gets the paper's budget for it.
     budget, choice = (
         shared.changed().get("evaluations"),

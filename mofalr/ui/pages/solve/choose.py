@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -15,9 +16,9 @@ from mofalr.run import Result
 from mofalr.ui.state import session
 from mofalr.ui.widgets import components, controls
 from mofalr.ui.widgets.downloads import download
-from mofalr.viz import objective_space
+from mofalr.viz import objective_space, parallel
 from mofalr.viz.formatting import markdown, number
-from mofalr.viz.objective_space import choice_figure
+from mofalr.viz.objective_space import choice_figure, is_parallel, parallel_choice_figure
 from mofalr.viz.web.content import TableCell
 
 _SHOWN_VARIABLES = 12
@@ -29,7 +30,11 @@ class SolutionChoice:
     run: str
     clicked: int | None = None  # overrules the weights until they change
     weights: dict[int, int] = field(default_factory=dict)
-    ranges: dict[int, tuple[float, float]] = field(default_factory=dict)
+    ranges: dict[int, tuple[float, float]] = field(default_factory=dict)  # by column: objectives, then variables
+    options: dict[int, list[int]] = field(default_factory=dict)  # by variable, those wanted of a named choice
+
+    def clear(self) -> None:
+        self.ranges, self.options = {}, {}
 
 
 def chooser(run: str, problem: Problem, result: Result) -> None:
@@ -46,8 +51,10 @@ def chooser(run: str, problem: Problem, result: Result) -> None:
     names = [*objective_space.objective_names(problem), *problem.variable_names[:_SHOWN_VARIABLES]]
     plot, knobs = st.columns([3, 2], gap="medium")
     with knobs:
-        _knobs(choice, names, values, M)
+        _knobs(choice, problem, names, values)
     inside = within(values, [choice.ranges.get(column) for column in range(len(names))])
+    for d, places in choice.options.items():
+        inside &= np.isin(result.X[:, d], places) | (not places)
     minimised, rows = result.F * problem.signs, np.flatnonzero(inside)
     bend, chosen = knee(minimised), choice.clicked
     if chosen is None or not inside[chosen]:
@@ -56,18 +63,29 @@ def chooser(run: str, problem: Problem, result: Result) -> None:
     def pick(index: int) -> None:
         choice.clicked = index % len(values)
 
+    def pick_or_brush(event: Any) -> None:
+        if not isinstance(event, dict):
+            return pick(event)
+        m = event["axis"] % M
+        stops, (foot, head) = np.array(_stops(values[:, m])), parallel.box_of(result.F)[m]
+        low, high = (stops[np.abs(stops - foot - height * (head - foot)).argmin()] for height in event["heights"])
+        choice.ranges[m] = (float(low), float(high))
+
     with plot:
-        figure = choice_figure(problem, result.F, inside, bend, chosen)
-        components.figure(
-            figure, "solutions", "The solutions in objective space", "clamp(280px, 100vh - 420px, 600px)", pick
-        )
+        shown = (problem, result.F, inside, bend, chosen)
+        brushed = {m: ends for m, ends in choice.ranges.items() if m < M}
+        figure = parallel_choice_figure(*shown, brushed) if is_parallel(problem) else choice_figure(*shown)
+        about, height = "The solutions in objective space", "clamp(280px, 100vh - 420px, 600px)"
+        components.figure(figure, "solutions", about, height, pick_or_brush)
     if chosen is None:
         st.info("No solution lies within all the ranges. Widen one.")
+        st.button("Clear the ranges", on_click=choice.clear)
         return
     cells = [
         [
             TableCell(f"{i + 1}{' (knee)' * (i == bend)}", order=i),
-            *(TableCell(number(value, 5), order=value) for value in values[i].tolist()),
+            *(TableCell(number(value, 5), order=value) for value in result.F[i].tolist()),
+            *(_variable_cell(problem, d, value) for d, value in enumerate(values[i, M:].tolist())),
         ]
         for i in rows.tolist()
     ]
@@ -76,15 +94,22 @@ def chooser(run: str, problem: Problem, result: Result) -> None:
     components.table(
         ["No.", *names], cells, "solution-table", on_click=on_click, selected=selected, style="rows", height=230
     )
-    _downloads(problem, result, rows, chosen)
+    _downloads(choice, problem, result, rows, chosen)
 
 
-def _knobs(choice: SolutionChoice, names: list[str], values: Array, M: int) -> None:
+def _variable_cell(problem: Problem, d: int, value: float) -> TableCell:
+    domain = problem._domain
+    return TableCell(str(domain.value_shown(d, value)) if domain.step[d] else number(value, 5), order=value)
+
+
+def _knobs(choice: SolutionChoice, problem: Problem, names: list[str], values: Array) -> None:
+    M, domain = problem.n_objectives or 2, problem._domain
+
     def weigh(m: int, weight: int) -> None:
         choice.weights[m], choice.clicked = weight, None
 
     weights, ranges = st.tabs(["Weights", "Ranges"])
-    with weights:
+    with weights, st.container(height=280 if M > 3 else "content", border=False):
         for m in range(M):
             label = f"How much {markdown(names[m])} matters"
             controls.synced(
@@ -95,24 +120,33 @@ def _knobs(choice: SolutionChoice, names: list[str], values: Array, M: int) -> N
             "they bring."
         )
     with ranges, st.container(height=280, border=False):
-        for column, name in enumerate(names):
-            stops = np.unique(np.linspace(values[:, column].min(), values[:, column].max(), _STOPS + 1)).tolist()
-            if len(stops) > 1:
+        for column, name in sorted(enumerate(names), key=lambda named: named[0] - M not in domain.choices):
+            d, key = column - M, f"range-{choice.run}-{column}"
+            if d in domain.choices:
+                labels = {int(place): markdown(domain.choices[d][int(place)]) for place in np.unique(values[:, column])}
+                pills = partial(st.pills, options=labels, format_func=labels.get, selection_mode="multi")
+                want = partial(choice.options.__setitem__, d)
+                controls.synced(pills, markdown(name), choice.options.get(d, []), want, key)
+            elif len(stops := _stops(values[:, column], d in domain.discrete)) > 1:
                 ends = (stops[0], stops[-1])
                 slider = partial(st.select_slider, value=ends, options=stops, format_func=_labels(stops).get)
                 change = partial(choice.ranges.__setitem__, column)
-                controls.synced(
-                    slider, markdown(name), choice.ranges.get(column, ends), change, f"range-{choice.run}-{column}"
-                )
+                controls.synced(slider, markdown(name), choice.ranges.get(column, ends), change, key)
+
+
+def _stops(values: Array, is_discrete: bool = False) -> list[float]:
+    return np.unique(values if is_discrete else np.linspace(values.min(), values.max(), _STOPS + 1)).tolist()
 
 
 def _labels(stops: list[float]) -> dict[float, str]:
     """With as few digits as tell the stops apart: Streamlit knows a stop by its label."""
+    if all(stop.is_integer() and abs(stop) < 1e9 for stop in stops):
+        return {stop: f"{stop:.0f}" for stop in stops}
     digits = next(d for d in range(3, 19) if len({f"{stop:.{d}g}" for stop in stops}) == len(stops))
     return {stop: f"{stop:.{digits}g}" for stop in stops}
 
 
-def _downloads(problem: Problem, result: Result, rows: Array, chosen: int) -> None:
+def _downloads(choice: SolutionChoice, problem: Problem, result: Result, rows: Array, chosen: int) -> None:
     def sheet(indices: Array | list[int]) -> tuple[list[str], list[list[float]]]:
         header, every = solution_table(problem, result)
         return header, [every[i] for i in indices]
@@ -125,4 +159,6 @@ def _downloads(problem: Problem, result: Result, rows: Array, chosen: int) -> No
         workbook = lambda: excel_bytes({"Solutions": sheet(rows), "Chosen": sheet([chosen])})  # noqa: E731
         download("Excel", workbook, f"{problem.name}-solutions.xlsx")
         more = f" The files have all {problem.n_variables} variables." * (problem.n_variables > _SHOWN_VARIABLES)
-        st.caption(f"{len(rows)} of {len(result.F)} solutions lie within the ranges.{more}")
+        st.caption(f"{len(rows)} of {len(result.F)} solutions lie within the ranges.{more}", width="content")
+        if len(rows) < len(result.F):
+            st.button("Clear the ranges", type="tertiary", icon=":material/undo:", on_click=choice.clear)

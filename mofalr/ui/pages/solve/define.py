@@ -9,7 +9,8 @@ from mofalr import limits
 from mofalr.errors import InputError
 from mofalr.files.problem_file import read_problem
 from mofalr.problems.definition import Definition
-from mofalr.problems.engineering import ENGINEERING
+from mofalr.problems.engineering import TEMPLATES
+from mofalr.problems.problem import TOLERANCE
 from mofalr.spec import USER_PROBLEM_ALGORITHM, RunSpec, definition_spec, run_spec
 from mofalr.ui.pages.solve.draft import Draft
 from mofalr.ui.state import session
@@ -21,16 +22,27 @@ from mofalr.viz.formatting import markdown
 
 WHY = "MOFA-LR plus is the default here: unlike the paper's version, it does not depend on units or on where 0 lies."
 
-_TEMPLATES = {entry.name: entry for entry in ENGINEERING}
+_TEMPLATES = {entry.name: entry for entry in TEMPLATES}
 _EXAMPLE = "welded-beam"
 LINK_DEFAULTS = {"problem": _EXAMPLE, "algorithm": USER_PROBLEM_ALGORITHM}
 _BLANK = "blank"
 _BOXES = {
-    "variables": ("Variables", "width = [10, 50]", "One on each line, with its lower and upper bound."),
+    "variables": (
+        "Variables",
+        "\nwidth = [10, 50]\nteeth = { range = [12, 60], step = 1 }\nsheet = { values = [0.8, 1, 1.5] }\n"
+        "material.steel = { density = 7.85 }\nmaterial.oak = { density = 0.7 }",
+        "One on each line: `[10, 50]` for any number between, `{ range = [12, 60], step = 1 }` for steps, or "
+        "`{ values = [1, 2.5] }` for a list. A choice has a line for each option, `material.steel = { density = 7.85 }`"
+        ", and formulas read `material.density`.",
+    ),
     "define": ("Helper values (optional)", "area = width * height", "Constants and steps on the way, in order."),
-    "minimize": ("Minimise", "mass = 7.8e-3 * area", "Two or three objectives in all."),
+    "minimize": ("Minimise", "mass = 7.8e-3 * area", "From two to ten objectives in all."),
     "maximize": ("Maximise", "stiffness = width * height^3 / 12", "Results keep their own sign."),
-    "constraints": ("Constraints (optional)", "slender = height <= 8 * width", "With <= or >=. The name is optional."),
+    "constraints": (
+        "Constraints (optional)",
+        "slender = height <= 8 * width",
+        "With <=, >= or ==. The name is optional.",
+    ),
 }
 
 
@@ -122,12 +134,15 @@ def editor(settings: PageSettings) -> None:
         left, right = st.columns(2, gap="medium")
         with left:
             controls.synced(st.text_input, "Name", state.draft.name, partial(edit, "name"), "draft-name")
-            box("variables", 170)
-            box("define", 240)
+            box("variables", 220)
+            box("define", 190)
         with right:
             box("minimize", 130)
             box("maximize", 110)
-            box("constraints", 237)
+            box("constraints", 160)
+            style = {"placeholder": f"{TOLERANCE.default:g}", "help": TOLERANCE.help}
+            change = partial(edit, "tolerance")
+            controls.synced(st.text_input, "Tolerance of ==", state.draft.tolerance, change, "draft-tolerance", **style)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Solve", type="primary", icon=":material/play_arrow:", on_click=solve)
         solved = state.spec.problem

@@ -1,0 +1,144 @@
+"""Which values the variables may take: any in a range, steps along it, listed numbers, or named choices.
+
+A user's *values* are numbers; a choice is its place in its list, from 0. An algorithm moves *positions*. They are the
+same, except that a listed number's position is its place too, so that each has an equal share of the box.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from mofalr.errors import InputError, quoted
+from mofalr.pareto import Array
+
+_EXACT = 2.0**50  # whole numbers up to here are exact, with room for rounding
+
+
+@dataclass(frozen=True, eq=False)
+class Domain:
+    lower: Array  # positions
+    upper: Array
+    step: Array  # 0 for a continuous variable
+    lists: Mapping[int, tuple[float, ...]] = field(default_factory=dict)  # by variable, in ascending order
+    choices: Mapping[int, tuple[str, ...]] = field(default_factory=dict)
+
+    @cached_property
+    def discrete(self) -> Array:
+        """The indices of the variables that are not continuous."""
+        return np.flatnonzero(self.step)
+
+    @cached_property
+    def counts(self) -> Array:
+        """How many values each variable has."""
+        counts, d = np.where(self.upper > self.lower, np.inf, 1), self.discrete
+        slack = 4 * np.spacing(np.maximum(np.abs(self.lower[d]), np.abs(self.upper[d])))  # 0.3/0.1 is 2.999…
+        counts[d] = np.floor((self.upper[d] - self.lower[d] + slack) / self.step[d]) + 1
+        return counts
+
+    @cached_property
+    def size(self) -> float:
+        """How many points there are. Without a discrete variable, it counts as infinite."""
+        return math.prod(self.counts.tolist()) if len(self.discrete) else math.inf
+
+    @cached_property
+    def box(self) -> tuple[Array, Array]:
+        """Where an algorithm searches: half a step beyond the ends, or they would get half the chance of the rest."""
+        if not len(self.discrete):
+            return self.lower, self.upper
+        margin = np.where(self.counts > 1, self.step / 2, 0)
+        return self.lower - margin, self.snapped(self.upper[None])[0] + margin
+
+    def snapped(self, positions: Array) -> Array:
+        """The nearest allowed positions."""
+        if not len(d := self.discrete):
+            return positions
+        places = np.clip(np.rint((positions[:, d] - self.lower[d]) / self.step[d]), 0, self.counts[d] - 1)
+        exact = self.lower[d] + places * self.step[d]
+        tidy = np.where(self._decimal_scale > 0, np.rint(exact * self._decimal_scale), exact)
+        snapped = positions.copy()
+        snapped[:, d] = np.clip(tidy / np.maximum(self._decimal_scale, 1), self.lower[d], self.upper[d]) + 0.0
+        return snapped
+
+    def values(self, positions: Array) -> Array:
+        """Of allowed positions."""
+        values = positions.copy() if self.lists else positions
+        for d, listed in self.lists.items():
+            values[:, d] = np.take(listed, positions[:, d].astype(int))
+        return values
+
+    def positions(self, values: Array) -> Array:
+        """Of the nearest allowed values."""
+        positions = values.copy() if self.lists else values
+        for d, listed in self.lists.items():
+            positions[:, d] = np.interp(values[:, d], listed, np.arange(len(listed)))
+        return self.snapped(positions)
+
+    def shown(self, values: Array) -> list[list[Any]]:
+        """As the user would write them: aluminium and 37, not 1.0 and 37.0."""
+        rows = values.tolist()
+        for d in self.discrete.tolist():
+            for row in rows:
+                row[d] = self.value_shown(d, row[d])
+        return rows
+
+    def value_shown(self, d: int, value: float) -> Any:
+        if d in self.choices:
+            return self.choices[d][int(value)]
+        return int(value) if self.step[d] and value.is_integer() and abs(value) < _EXACT else value
+
+    def position_shown(self, d: int, position: float) -> Any:
+        return self.value_shown(d, float(self.lists[d][int(position)] if d in self.lists else position))
+
+    def with_options(self, options: Mapping[int, Sequence[Any]]) -> "Domain":
+        """With these variables as lists of ascending numbers, or of names."""
+        lower, upper, step = self.lower.copy(), self.upper.copy(), self.step.copy()
+        for d, listed in options.items():
+            lower[d], upper[d], step[d] = 0, len(listed) - 1, 1
+        choices = {d: tuple(listed) for d, listed in options.items() if isinstance(listed[0], str)}
+        lists = {d: tuple(listed) for d, listed in options.items() if d not in choices}
+        return replace(self, lower=lower, upper=upper, step=step, lists=lists, choices=choices)
+
+    @cached_property
+    def _decimal_scale(self) -> Array:
+        """The power of ten that makes all values of a variable whole, or 0. With it, three steps of 0.1 are 0.3."""
+        scales = []
+        for numbers in np.column_stack([self.lower, self.step, self.upper])[self.discrete].tolist():
+            decimals = max(-int(Decimal(repr(number)).as_tuple().exponent) for number in numbers[:2])
+            scale = 10.0 ** min(max(decimals, 0), 23)
+            scales.append(scale if decimals < 23 and scale * max(map(abs, numbers)) < _EXACT else 0)
+        return np.array(scales)
+
+
+def stepped_domain(lower: Array, upper: Array, step: Any, names: Sequence[str]) -> Domain:
+    """`step` is as the user gave it: one for each variable, one for all, or None."""
+    try:
+        given = [step] * len(names) if isinstance(step, str) else list(step)
+    except TypeError:
+        given = [step] * len(names)
+    if len(given) != len(names):
+        raise InputError(f"step must have {len(names)} entries, one for each variable, not {len(given)}.")
+    return Domain(
+        lower, upper, np.array([_checked_step(*each) for each in zip(given, lower, upper, names, strict=True)])
+    )
+
+
+def _checked_step(given: Any, lower: float, upper: float, name: str) -> float:
+    try:
+        step = 0.0 if given is None else float(given)
+    except (TypeError, ValueError, OverflowError):
+        step = math.nan
+    if not 0 <= step < math.inf:
+        raise InputError(f"The step of {name} must be above 0, or 0 if it is continuous, not {quoted(given)}.")
+    if 0 < (upper - lower) * (1 + 1e-9) < step:
+        raise InputError(
+            f"{name} has no allowed value above its lower bound: its step, {step:g}, is wider than its range, "
+            f"{lower:g} to {upper:g}. Values count from the lower bound. To fix a variable, give it equal bounds."
+        )
+    if step and max(abs(lower), abs(upper)) / step > _EXACT / 64:
+        raise InputError(f"The step of {name}, {step:g}, is too fine to be told from rounding. Leave it out.")
+    return step

@@ -1,0 +1,100 @@
+"""Keeping a run from evaluating a point twice, where variables are discrete.
+
+A small move rounds back to where it began. Such a repeat gives way to a new point nearby, so that every algorithm gets
+the rows that it asked for, and spends no budget on what is known.
+"""
+
+import numpy as np
+from numpy.random import Generator
+
+from mofalr.pareto import Array
+from mofalr.problems.domain import Domain
+
+_TRIES = 24  # at a nearby point, each reaching farther
+_WIDENING = 1.25
+_RECENT = 50_000
+_FINEST = 1e-3  # a continuous variable's step, as a share of its range
+_LISTED_BELOW = 0.1  # the share of a space that is left when guessing at it becomes too slow
+
+
+class SeenPoints:
+    """A set of points, in 8 bytes each."""
+
+    def __init__(self) -> None:
+        self._old = np.zeros(1, dtype=np.uint64)  # sorted fingerprints, never empty
+        self._recent: set[int] = set()
+
+    def __len__(self) -> int:
+        return len(self._old) - 1 + len(self._recent)
+
+    def add(self, X: Array) -> Array:
+        """Returns which rows were new."""
+        prints = fingerprints(X)
+        added = self._old.take(self._old.searchsorted(prints), mode="clip") != prints
+        for row, fingerprint in enumerate(prints.tolist()):
+            if fingerprint in self._recent:
+                added[row] = False
+            elif added[row]:
+                self._recent.add(fingerprint)
+        if len(self._recent) > _RECENT:
+            self._old = np.sort(np.append(self._old, np.fromiter(self._recent, np.uint64)), kind="stable")
+            self._recent.clear()
+        return added
+
+
+def fingerprints(X: Array) -> Array:
+    """A 64-bit hash of each row, by the mixing of SplitMix64."""
+    bits = (X + 0.0).view(np.uint64) + np.arange(1, X.shape[1] + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
+        bits = (bits ^ (bits >> np.uint64(shift))) * np.uint64(factor)
+    return bits.sum(axis=1)
+
+
+class Visits:
+    """Its caller never asks for more points in all than the domain has."""
+
+    def __init__(self, domain: Domain, rng: Generator) -> None:
+        self._domain, self._rng, self._seen = domain, rng, SeenPoints()
+        self._free = np.flatnonzero(domain.counts > 1)
+        self._is_choice = np.isin(np.arange(len(domain.step)), list(domain.choices))
+        self._untried: Array | None = None  # the numbers of the points that may still be new
+
+    def new(self, positions: Array) -> Array:
+        """For each row, an allowed point that has not come before: the nearest, or failing that one nearby."""
+        wanted = self._domain.snapped(positions)
+        found = wanted.copy()
+        repeats = np.flatnonzero(~self._seen.add(found))
+        for attempt in range(_TRIES):
+            if not len(repeats):
+                return found
+            found[repeats] = self._nearby(wanted[repeats], _WIDENING**attempt)
+            repeats = repeats[~self._seen.add(found[repeats])]
+        while len(repeats):
+            found[repeats] = self._anywhere(len(repeats))
+            repeats = repeats[~self._seen.add(found[repeats])]
+        return found
+
+    def _nearby(self, positions: Array, reach: float) -> Array:
+        """One variable moves by at least a step. The farther the reach, the more of the others join it."""
+        domain, rng, (lower, upper) = self._domain, self._rng, self._domain.box
+        moving = rng.random(positions.shape) < (reach - 1) / len(self._free)
+        moving[np.arange(len(positions)), rng.choice(self._free, len(positions))] = True
+        steps = rng.normal(0, reach**0.5, positions.shape)
+        steps = np.where(
+            domain.step > 0, np.sign(steps) * np.ceil(np.abs(steps)) * domain.step, _FINEST * steps * (upper - lower)
+        )
+        targets = np.where(self._is_choice, rng.uniform(lower, upper, positions.shape), positions + steps)  # no order
+        return domain.snapped(np.where(moving, np.clip(targets, lower, upper), positions))
+
+    def _anywhere(self, count: int) -> Array:
+        domain = self._domain
+        if len(self._seen) < (1 - _LISTED_BELOW) * domain.size:
+            return domain.snapped(self._rng.uniform(*domain.box, (count, len(domain.step))))
+        if self._untried is None:
+            self._untried = self._rng.permutation(int(domain.size))
+        numbers, self._untried = np.split(self._untried, [count])
+        positions = np.tile(domain.lower, (count, 1))
+        for d in self._free:
+            numbers, place = np.divmod(numbers, int(domain.counts[d]))
+            positions[:, d] += place * domain.step[d]
+        return domain.snapped(positions)
