@@ -175,7 +175,7 @@ def other_values(parameter, value):
     if isinstance(value, bool):
         return [not value]
     if isinstance(value, str):
-        return [choice for choice in parameter.choices if choice not in (value, "auto")]  # that stands for another
+        return [choice for choice in parameter.choices if choice not in (value.replace("auto", "spea2"), "auto")]
     return [type(value)(value / 2) if value / 2 >= parameter.low and value else type(value)(parameter.high / 2)]
 
 

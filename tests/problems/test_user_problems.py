@@ -33,7 +33,7 @@ def solved(text):
 def test_a_definition_round_trips_with_any_name(name):
     definition = Definition.from_rows(
         name,
-        variables=[(name, ["−1e-7", "2*pi"]), (None, [math.nan, " "]), ("y", [np.int64(1), np.float64(1e22)])],
+        variables=[(name, ["−1e-7", "2*pi"]), (None, math.nan), ("y", [np.int64(1), np.float64(1e22)])],
         defines=[("k", 3)],
         objectives=[(name, "Maximise", f"`{name}`"), ("b", "min", "k*y"), ("c", "max", "y"), ("", "min", None)],
         constraints=[(None, "y <= 5")],
@@ -59,10 +59,10 @@ def test_a_definition_round_trips_with_any_name(name):
         (toml("x = [0, 1]\n5 = [0, 1]"), "needs another name"),
         (toml(""), "at least one variable"),
         (toml(rest="[define]\nx = 1"), "named 'x'"),
-        (toml(rest="c = 1\nd = 2"), "at most 3 objectives"),
+        (toml(rest="\n".join(f"c{k} = 1" for k in range(9))), "at most 10 objectives"),
         (toml(rest="[constrains]"), "Did you mean 'constraints'"),
-        (toml().replace('b = "y - x"', ""), "two or three objectives"),
-        ("version = 2\nfuture = 1\n" + toml(), "version 2.*Upgrade"),
+        (toml().replace('b = "y - x"', ""), "two objectives or more"),
+        ("version = 3\nfuture = 1\n" + toml(), "version 3.*Upgrade"),
         ("version = 'one'\n" + toml(), "version must be 1"),
         ("variables = 3", "must be a section"),
         ("a = " + "[" * 5_000, "nests too deeply"),

@@ -45,7 +45,7 @@ def search(task: Task, p: Params, rng: Generator) -> Iterator[Generation]:
     weights, population = weights_and_population(task, p.population, rng)
     n, directions = len(weights), unit(weights)
     nearest = np.array([((weights - w) ** 2).sum(axis=1).argsort(kind="stable")[: p.neighbours] for w in weights])
-    narrowest = np.min([angle(directions[other], directions) for other in nearest.T[1:]], axis=0)
+    narrowest = np.min([angle(directions[other], directions) for other in nearest.T[1:]], axis=0, initial=np.pi)
     widest = 2 * np.arccos(directions.min(axis=1))
     theta = narrowest
     z = ideal_point(population, np.zeros(weights.shape[1]) if p.ideal_from_zero else None)

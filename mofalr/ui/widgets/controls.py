@@ -22,9 +22,17 @@ _RUNGS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)  # of a logarithmic slider, in eac
 def synced(
     widget: Callable[..., Any], label: str, value: Any, change: Callable[[Any], None], key: str, **more: Any
 ) -> None:
+    options = (getattr(widget, "keywords", {}) | more).get("options")
+
+    def take(given: Any) -> None:
+        # When the options change, a browser that is a step behind reports an old one as if it were a new choice.
+        chosen = given if isinstance(given, list | tuple) else [given]
+        if options is None or all(each is None or each in options for each in chosen):
+            change(given)
+
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    widget(label, key=key, on_change=session.on_change(key, change), **more)
+    widget(label, key=key, on_change=session.on_change(key, take), **more)
 
 
 def select(

@@ -60,5 +60,5 @@ def _choose(option: str) -> None:
     me = session.visitor()
     if option == _OWN and me.own_problem:
         SHARED.set_problem(me.own_problem)
-    elif option in PROBLEMS:
+    else:
         SHARED.set_problem(with_objectives(option, me.spec.problem.objectives))

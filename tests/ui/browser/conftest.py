@@ -75,7 +75,7 @@ def visit(browser, spare_tabs, server):
         if page.is_closed():
             continue
         if page.get_by_text("Something went wrong").count():
-            faults.append(page.url)
+            faults.append(f"{page.url}\n{server.log.read_text()[-3000:]}")
         for event, listener in listeners.items():
             page.remove_listener(event, listener)
         page.emulate_media(color_scheme="light", reduced_motion="no-preference")

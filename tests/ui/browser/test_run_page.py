@@ -12,6 +12,7 @@ from tests.support.acts import (
     SMALL,
     at,
     button,
+    click_on,
     computed,
     download,
     drag,
@@ -331,3 +332,25 @@ def test_without_webgl_a_3d_run_says_so_and_its_curve_plays(visit):
     page = visit(f"?problem=DTLZ2&{SMALL}", script=no_webgl)
     expect(page.get_by_text("This browser has no WebGL")).to_be_visible()
     plays_past(page, 0)
+
+
+def test_many_objectives_in_parallel_and_as_a_scatter_plot(visit):
+    page = visit(f"?{SMALL}")
+    page.get_by_role("radio", name="WFG").click()
+    pick(page, "Problem", "WFG4")
+    expect(page.locator(".title")).to_contain_text("WFG4")
+    nudge(page, "Objectives", "End")
+    expect(page.locator(".panel .xtick")).to_have_count(10)
+    expect(page).to_have_url(re.compile("objectives=10"))
+    computed(page)
+    scrub(page, 4)
+    page.get_by_role("button", name="One firefly").click()
+    click_on(page, page.locator(".panel .point").nth(9))  # where the leader's line meets the last axis
+    expect(page.locator(".story")).to_contain_text("It made the")
+    at(page, 4)
+    heights, ends = drawn(page, "chosen"), page.locator(".panel .annotation").all_text_contents()
+    button(page, "Two or three").click()
+    page.get_by_label("Second axis").select_option("f10")
+    expect(page.locator(".panel .ytitle")).to_have_text("f₁₀")
+    low, high = (float(end.replace("−", "-")) for end in ends[-2:])
+    assert drawn(page, "chosen")[0][1] == pytest.approx(low + heights[9][1] * (high - low), abs=0.1)

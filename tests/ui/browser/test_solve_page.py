@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mofalr import parse_problem
-from tests.support.acts import button, click_on, download, go_to, nudge, pick, plays_past, view
+from tests.support.acts import button, click_on, download, drag, go_to, nudge, pick, plays_past, view
 
 TYPED = {
     "Name": "<b>x</b> $a_b$ 50%",
@@ -86,3 +86,36 @@ def test_an_uploaded_problem_that_nothing_satisfies_and_a_reference_front(visit)
     expect(page.locator(".message")).to_contain_text(re.compile("gave NaN or infinity.*No feasible solution"))
     view(page, "Choose")
     expect(page.get_by_text("least violating points")).to_be_visible()
+
+
+def test_four_objectives_a_whole_number_and_a_material(visit):
+    page = visit("solve?view=define&evaluations=3000&population=40&archive=40")
+    pick(page, "Start from", "An empty problem")
+    expect(box(page, "Name")).to_have_value("")
+    typed = {
+        "Variables": "length = [1, 4]\nribs = { range = [2, 9], step = 1 }\n"
+        "material.steel = { density = 7.85, modulus = 210 }\nmaterial.aluminium = { density = 2.7, modulus = 69 }",
+        "Minimise": "mass = material.density * length * ribs\nsag = length^3 / material.modulus / ribs\nparts = ribs",
+        "Maximise": "reach = length",
+    }
+    for label, text in typed.items():
+        box(page, label).fill(text)
+    button(page, "Solve").click()
+    expect(page.locator(".panel .xtick")).to_have_text(["mass", "sag", "parts", "reach(maximised)"])
+    view(page, "Choose")
+    rows = page.locator("[data-key=solution-table] tbody tr")
+    expect(rows).to_have_count(40)
+    plot = page.locator("[data-key=solutions] .plot")
+    expect(plot.locator(".xtick")).to_have_count(4)
+    drag(page, plot, (0.63, 0.02), (0.63, 0.4))  # the upper part of the third axis
+    expect(rows).not_to_have_count(40)
+    assert all(int(row.split("\t")[3]) > 4 for row in rows.all_inner_texts())
+    page.get_by_role("tab", name="Ranges").click()
+    page.get_by_role("tabpanel").get_by_text("aluminium").click()
+    expect(rows.filter(has_text="steel")).to_have_count(0)
+    number = rows.and_(page.locator(".selected")).locator("td").first.inner_text().split()[0]
+    header, row = csv.reader(io.StringIO(download(page, f"Solution {number}").decode()))
+    assert header[:3] == ["length", "ribs", "material"] and row[1] in "56789" and row[2] == "aluminium"
+    assert float(row[3]) == pytest.approx(2.7 * float(row[0]) * int(row[1]))
+    button(page, "Clear the ranges").click()
+    expect(rows).to_have_count(40)

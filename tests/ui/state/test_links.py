@@ -132,7 +132,7 @@ def test_the_editor_takes_what_people_type():
     typed = Draft(
         "p", "# bounds\nx ＝ ［0，2］\n\ny=-1, 1", "", 'a = "x × y"', "b = x²", "x >= y\nx <= 1.5"
     ).definition()
-    assert [tuple(variable) for variable in typed.variables] == [("x", 0, 2), ("y", -1, 1)]
+    assert [(each.name, each.lower, each.upper) for each in typed.variables] == [("x", 0, 2), ("y", -1, 1)]
     assert typed.problem().violation([[2, 0], [0, 1]]).tolist() == [0.5, 1]
 
 
@@ -169,3 +169,11 @@ def test_nil_attraction_is_explained_until_it_is_mended():
 )
 def test_numbers(value, shown):
     assert formatting.number(value) == shown
+
+
+def test_the_number_of_objectives_travels_in_a_link():
+    spec, notices = run_spec(problem_spec("WFG2", 30, 5), "mofa-lr-plus"), []
+    assert run_query(spec) == {"problem": "WFG2", "objectives": "5", "variables": "30", "algorithm": "mofa-lr-plus"}
+    assert read_run(run_query(spec), notices) == spec and not notices
+    assert read_run({"problem": "ZDT2", "objectives": "5"}, notices) == run_spec("ZDT2")
+    assert "ZDT2 always has 2 objectives" in notices[0]

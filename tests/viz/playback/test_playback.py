@@ -10,8 +10,9 @@ from PIL import Image, ImageSequence
 from scipy.spatial.distance import cdist
 
 from mofalr import get_problem, limits, minimize, steps
+from mofalr.problems.engineering import TEMPLATES
 from mofalr.run import generations
-from mofalr.spec import ProblemSpec, run_spec
+from mofalr.spec import ProblemSpec, method_for, run_spec
 from mofalr.viz.playback import frames, streams
 from mofalr.viz.playback.chunks import decode
 from mofalr.viz.playback.explain import explanation, move_terms
@@ -204,3 +205,20 @@ def test_a_change_is_named_beside_the_old_curve():
 def test_the_view_ignores_infeasible_fireflies():
     last = recorded(run_spec("welded-beam", population=20, archive=20, evaluations=600))[1][-1]
     assert last["boxes"]["auto"][1][1] < 0.1
+
+
+@pytest.mark.parametrize("name", ["shelf", "RE36"])
+def test_an_explanation_has_the_users_own_values(name):
+    problem = next(entry for entry in TEMPLATES if entry.name == name).definition.problem()
+    steps = list(generations(problem, method_for(problem, "mofa-lr", {"population": 12, "evaluations": 100})))
+    told = [explanation(step.generation.trace, firefly, problem) for step in steps[1:4] for firefly in range(12)]
+    cells = [dict(zip(each["header"], each["rows"][-1], strict=True)) for each in told]
+    assert all(cell[""] == "allowed" for cell in cells) and all("allowed point" in each["after"] for each in told)
+    if name == "shelf":
+        assert {cell["material"].split()[0] for cell in cells if "material" in cell} == {
+            "steel",
+            "aluminium",
+            "plywood",
+        }
+    else:
+        assert all(cell["x1"].isdecimal() for cell in cells if "x1" in cell)
