@@ -4,6 +4,9 @@ POPULATION = 2_000  # the archive too
 VARIABLES = 1_000
 OBJECTIVES = 10  # of a test problem or a problem file
 EVALUATIONS = 10_000_000
+OBJECTIVE_VALUE = 1e150  # beyond this, squared distances overflow, so it counts as infinite
 FORMULA_CHARACTERS = 10_000
 FILE_BYTES = 50 * 2**20
 HISTORY_BYTES = 100 * 10**6  # kept for playback, per run
+KEPT_EVALUATION_BYTES = 200 * 10**6  # by history=True
+START_ROWS = 10_000

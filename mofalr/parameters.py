@@ -65,8 +65,27 @@ class Parameter:
         return number + 0.0  # −0.0 and 0.0 are one setting
 
 
-def declare(default: Any, label: str, help: str, **details: Any) -> Any:
-    """A dataclass field that carries its declaration. `details` are the other fields of `Parameter`."""
+def declare(default: Any, label: str, help: str = "", **details: Any) -> Any:
+    """A field of a subclass of `Sizes`. It gets a control, a place in links and `--set`, and a check of its values.
+
+    Parameters
+    ----------
+    default
+        Its type is the parameter's kind: a switch, a whole number, a real number, or one of `choices`.
+    label, help
+        For its control.
+    **details
+        `low` and `high`, by default 0 and 1; `log=True` for a logarithmic slider; `choices`; `symbol`.
+
+    Examples
+    --------
+    >>> from dataclasses import dataclass
+    >>> @dataclass(frozen=True)
+    ... class Params(Sizes):
+    ...     weight: float = declare(0.5, "Weight", "The length of a step.", high=2)
+    >>> Params().weight
+    0.5
+    """
     return field(default=default, metadata={"label": label, "help": help, **details})
 
 
@@ -78,7 +97,13 @@ def declared(params: type) -> dict[str, Parameter]:
 
 @dataclass(frozen=True)
 class Sizes:
-    """The parameters that every algorithm has."""
+    """The parameters that every algorithm has. A frozen dataclass that inherits from it can `declare` more.
+
+    Examples
+    --------
+    >>> Sizes(population=30)
+    Sizes(population=30, archive=100)
+    """
 
     population: int = declare(
         100, "Population", "How many solutions search at once.", symbol="N", low=2, high=limits.POPULATION, log=True

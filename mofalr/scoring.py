@@ -9,15 +9,16 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from mofalr.errors import InputError
+from mofalr.errors import InputError, quoted
 from mofalr.pareto import Array
 from mofalr.pareto.dominance import nondominated
 from mofalr.pareto.indicators import approximate_hypervolume, hypervolume, igd
 from mofalr.pareto.spread import best_spread
 from mofalr.problems import Problem
 from mofalr.problems.senses import signs_of
-from mofalr.run import Result, as_problem, solve
-from mofalr.spec import method_for
+from mofalr.result import Result
+from mofalr.run import as_problem, solve
+from mofalr.spec import Method, method_for
 
 BOX = 1.1  # hypervolume is measured from the ideal point to this multiple of the front's range
 # The most points whose hypervolume is exact, by number of objectives. Its time grows steeply with both.
@@ -42,6 +43,7 @@ class Score:
         The mean distance from a point of the reference front to the nearest of them. Lower is better.
     hv
         The share that they dominate of a box from the front's ideal point to 1.1 times its range. Higher is better.
+        With a reference point, the volume that they dominate up to it.
     hv_is_exact
         False if that would take too long, as it does with many objectives. `hv` is then a deterministic approximation.
 
@@ -74,6 +76,7 @@ class Scorer:
     why_no_hv: str = ""  # for the user; `ideal` and `span` then only frame a plot
     pilot_hv: float = 0.0
     is_patient: bool = False  # it scores a few sets, not a whole curve, so an exact hypervolume may take seconds
+    reference_point: Array | None = None  # minimised; with it, hypervolume is in the objectives' own units
 
     def __call__(self, F: Array, violation: Array | None = None) -> Score:
         F = self._counted(F, violation)
@@ -110,7 +113,9 @@ class Scorer:
     def _hv(self, F: Array) -> float | None:
         if self.why_no_hv or not len(F):
             return None
-        F, corner = (F - self.ideal) / (BOX * self.span), np.ones(F.shape[1])
+        corner = self.reference_point
+        if corner is None:
+            F, corner = (F - self.ideal) / (BOX * self.span), np.ones(F.shape[1])
         if self.is_exact(*F.shape):
             return hypervolume(F, corner)
         return approximate_hypervolume(F, corner, _SLOW_DIRECTIONS if self.is_patient else _QUICK_DIRECTIONS)
@@ -136,7 +141,24 @@ def problem_scorer(problem: Problem) -> Scorer:
     """
     if problem.front is not None:
         return front_scorer(_checked(problem.front, "front"), problem.signs, problem.scale_objectives)
-    pilot = solve(problem, method_for(problem, "mofa-lr-plus", PILOT))
+    pilot = problem._pilot or solve(problem, pilot_method(problem))
+    if problem._sizes:
+        problem._pilot = pilot  # a plug-in's is dear and may be noisy, so it is run once and sent to the workers
+    return box_scorer(problem, pilot)
+
+
+def pilot_method(problem: Problem) -> Method:
+    """A plug-in's problem has a budget of its own, and the pilot takes a quarter of that."""
+    if not problem._sizes:
+        return method_for(problem, "mofa-lr-plus", PILOT)
+    evaluations = min(max(problem._sizes["evaluations"] // 4, 20), PILOT["evaluations"])
+    return method_for(
+        problem, "mofa-lr-plus", PILOT | {"evaluations": evaluations, "population": min(evaluations // 5, 20)}
+    )
+
+
+def box_scorer(problem: Problem, pilot: Result) -> Scorer:
+    """Hypervolume in the box of one run's solutions."""
     ideal, span = _box(pilot.F * problem.signs) if len(pilot.F) else (np.zeros(1), np.ones(1))
     scorer = Scorer(problem.signs, ideal, span, True, None, _why_no_box(pilot))
     return replace(scorer, pilot_hv=scorer(pilot.F, pilot.violation).hv or 0.0)
@@ -154,12 +176,40 @@ def _why_no_box(pilot: Result) -> str:
     return f"With no reference front, a pilot run sets the hypervolume's box. It found {found}, so there is no score."
 
 
+def checked_front(front: Any, problem: Problem) -> Array:
+    points = _checked(front, "front")
+    _same_objectives(points, "The reference front", problem.n_objectives, problem.name)
+    return points
+
+
 def scorer_for(problem: Problem, front: Array | None = None) -> Scorer:
     """Scores against `front` if one is given, else against the problem's own."""
     if front is None:
         return problem_scorer(problem)
-    _same_objectives(front, "The reference front", problem.n_objectives, problem.name)
-    return front_scorer(front, problem.signs, problem.scale_objectives)
+    return front_scorer(checked_front(front, problem), problem.signs, problem.scale_objectives)
+
+
+def with_reference_point(scorer: Scorer | None, point: Any, signs: Array, objectives: int) -> Scorer:
+    """It keeps the IGD of `scorer`, if there is one. `point` has the objectives' own signs."""
+    try:
+        corner = np.array(point.replace(",", " ").split() if isinstance(point, str) else point, dtype=float)
+    except (TypeError, ValueError):
+        corner = np.empty(0)
+    if corner.shape != (objectives,) or not np.isfinite(corner).all():
+        raise InputError(
+            f"The reference point must be {objectives} numbers, one for each objective, not {quoted(point)}."
+        )
+    scorer = scorer or Scorer(signs, np.zeros(objectives), np.ones(objectives), False, None)
+    return replace(scorer, reference_point=corner * signs)
+
+
+def reference_point_warnings(scorer: Scorer, F: Array) -> list[str]:
+    if scorer.reference_point is None or not len(F) or (F * scorer.signs < scorer.reference_point).all(axis=1).any():
+        return []
+    return [
+        "No solution is better than the reference point in every objective, so the hypervolume is 0. It must lie above "
+        "the values of a minimised objective, and below those of a maximised one."
+    ]
 
 
 def best_igd(scorer: Scorer, points: int) -> float | None:
@@ -172,7 +222,9 @@ def best_igd(scorer: Scorer, points: int) -> float | None:
     return known[points]
 
 
-def score(F: Any, problem: Any = None, *, front: Any = None, maximize: Any = None) -> Score:
+def score(
+    F: Any, problem: Any = None, *, front: Any = None, maximize: Any = None, reference_point: Any = None
+) -> Score:
     """IGD and hypervolume of the non-dominated rows of F, against a problem's front or a `front` of your own.
 
     IGD is the mean Euclidean distance from a point of the front to the nearest row. Hypervolume is the dominated
@@ -188,6 +240,9 @@ def score(F: Any, problem: Any = None, *, front: Any = None, maximize: Any = Non
         A table of reference points, in place of the problem's. If some dominate others, a warning says so.
     maximize
         Which objectives are maximised, as for `Problem`. By default, those of the problem or the `Result`.
+    reference_point
+        A value for each objective, with its own sign. Hypervolume is then the plain volume between the rows and this
+        point, and needs no front.
 
     Examples
     --------
@@ -195,25 +250,46 @@ def score(F: Any, problem: Any = None, *, front: Any = None, maximize: Any = Non
     >>> found = score(F, front=F, maximize=[False, True])
     >>> found.points, found.igd
     (3, 0.0)
+    >>> score([[1, 2], [2, 1]], reference_point=[3, 3]).hv
+    3.0
     """
     problem = None if problem is None else as_problem(problem)
-    if problem is None and front is None:
-        raise InputError("score needs a problem or a front to score against.")
-    if front is None and problem is not None and problem.front is None:
-        raise InputError(f"{problem.name} has no reference front. Pass one as front.")
+    given = problem.front if problem and front is None else front
+    if given is None and reference_point is None:
+        lack = (
+            f"{problem.name} has no reference front. Pass one as front"
+            if problem
+            else "score needs a problem or a front"
+        )
+        raise InputError(f"{lack}, or a reference_point to score against.")
     names = (problem and problem.objective_names) or tuple(getattr(F, "columns", ())) or None
+    if isinstance(F, Result) and F._origin:
+        names = names or F._origin.objective_names
     points = F.F if isinstance(F, Result) else _checked(_in_order(F, names), "F")
-    reference = _checked(_in_order(problem.front if problem and front is None else front, names), "front")
-    if problem is not None:
-        _same_objectives(reference, "The reference front", problem.n_objectives, problem.name)
-    _same_objectives(points, "The set to score", reference.shape[1], "the reference front")
+    reference = None if given is None else _checked(_in_order(given, names), "front")
+    if reference is not None:
+        if problem is not None:
+            _same_objectives(reference, "The reference front", problem.n_objectives, problem.name)
+        _same_objectives(points, "The set to score", reference.shape[1], "the reference front")
+    elif problem is not None:
+        _same_objectives(points, "The set to score", problem.n_objectives, problem.name)
     check_scorable(points, "F")
     signs = _agreed_signs(F, problem, None if maximize is None else signs_of(maximize, names), points.shape[1])
     is_ours = front is None and problem is not None and problem.built_in
-    for note in [] if is_ours else front_warnings(reference, signs):
+    for note in [] if is_ours or reference is None else front_warnings(reference, signs):
         warnings.warn(f"{note} If an objective is maximised, say so, as in maximize=[False, True].", stacklevel=2)
-    scorer = front_scorer(reference, signs, problem is not None and problem.scale_objectives)
+    scorer = None if reference is None else front_scorer(reference, signs, bool(problem and problem.scale_objectives))
+    if scorer is None or reference_point is not None:
+        scorer = with_reference_point(scorer, _point_in_order(reference_point, names), signs, points.shape[1])
+    for note in reference_point_warnings(scorer, points):
+        warnings.warn(note, stacklevel=2)
     return replace(scorer, is_patient=True)(points, F.violation if isinstance(F, Result) else None)
+
+
+def _point_in_order(point: Any, names: tuple[Any, ...] | None) -> Any:
+    """A dict or a Series that has these names, as a list in their order."""
+    is_named = hasattr(point, "keys") and names and set(point.keys()) == set(names)
+    return [point[name] for name in names or ()] if is_named else point
 
 
 def front_warnings(front: Array, signs: Array) -> list[str]:

@@ -14,6 +14,7 @@ from mofalr.problems.definition import Definition
 
 DEFAULT_ALGORITHM = "mofa-lr"
 USER_PROBLEM_ALGORITHM = "mofa-lr-plus"  # the default for a problem file
+_LARGER = {"evaluations": 200_000, "population": 200, "archive": 200}
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Method:
     params: Sizes
     evaluations: int
     seed: int
+    start: tuple[tuple[float, ...], ...] = ()  # designs to begin from; no link or study has any
 
     def settings(self) -> dict[str, Value]:
         return {"evaluations": self.evaluations, "seed": self.seed, **asdict(self.params)}
@@ -54,9 +56,7 @@ class RunSpec:
 
     @property
     def working_memory(self) -> int:
-        """A generous guess at the run's bytes: copies of the solutions, and tables of all pairs."""
-        rows = self.method.params.population + self.method.params.archive
-        return 120 * rows * self.problem.build().n_variables + 16 * rows**2
+        return working_memory(self.problem.build(), self.method)
 
     def changed(self) -> dict[str, Value]:
         """The settings that differ from the algorithm's defaults on this problem."""
@@ -85,6 +85,12 @@ def budget_of(problem: Problem, method: Method) -> int:
     return int(min(method.evaluations, problem._domain.size))
 
 
+def working_memory(problem: Problem, method: Method) -> int:
+    """A generous guess at a run's bytes: copies of the solutions, and tables of all pairs."""
+    rows = method.params.population + method.params.archive
+    return 120 * rows * problem.n_variables + 16 * rows**2
+
+
 def definition_spec(definition: Definition) -> ProblemSpec:
     """A user's problem, in the one spelling that equal problems share."""
     return ProblemSpec(definition.name, definition=definition.to_toml())
@@ -103,9 +109,14 @@ def parameters_of(algorithm: str) -> dict[str, Parameter]:
 
 def default_settings(problem: Problem, algorithm: str) -> dict[str, Value]:
     """The algorithm's defaults under the paper's protocol, which gives three objectives more of everything."""
-    settings = {"evaluations": EVALUATIONS.default, "seed": SEED.default, **asdict(get_algorithm(algorithm).defaults)}
-    if (problem.n_objectives or 2) > 2:
-        settings |= {"evaluations": 200_000, "population": 200, "archive": 200}
+    entry = get_algorithm(algorithm)
+    settings = {"evaluations": EVALUATIONS.default, "seed": SEED.default, **asdict(entry.defaults)}
+    usual = {"evaluations": EVALUATIONS.default, **asdict(Sizes())}
+    sizes = problem._sizes or (_LARGER if (problem.n_objectives or 2) > 2 else {})
+    # A plug-in's algorithm keeps the sizes that it has chosen.
+    settings |= {name: size for name, size in sizes.items() if settings[name] == usual[name]}
+    if entry.has_fixed_population:
+        settings["population"] = entry.defaults.population
     if settings.get("archive_rule") == "auto" and problem.n_objectives:  # so that the page and the store name the rule
         settings["archive_rule"] = usual_archive_rule(problem.n_objectives)
     return settings
@@ -124,6 +135,8 @@ def method_for(problem: Problem, algorithm: str, settings: Mapping[str, object])
         if raw is not None:
             values[name] = parameters[name].parse(raw)
     evaluations, seed = values.pop("evaluations"), values.pop("seed")
+    if entry.has_fixed_population:
+        values["population"] = entry.defaults.population
     if evaluations < values["population"]:
         raise InputError(
             f"The budget of evaluations ({evaluations:,}) must be at least the population ({values['population']:,})."

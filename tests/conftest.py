@@ -15,3 +15,12 @@ def pytest_collection_modifyitems(items):
 def own_store(tmp_path, monkeypatch):
     """No test touches the user's result store."""
     monkeypatch.setenv("MOFALR_STORE", str(tmp_path / "default" / "runs.sqlite"))
+
+
+@pytest.fixture(autouse=True)
+def no_plugins_left():
+    yield
+    from mofalr.plugins import loading
+
+    if loading.REGISTERED.problems or loading.REGISTERED.algorithms:
+        loading._forget()

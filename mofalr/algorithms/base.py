@@ -1,22 +1,32 @@
 """What every algorithm is given, and what it gives back."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
+from mofalr.limits import OBJECTIVE_VALUE
 from mofalr.parameters import Parameter, Sizes, declared
 from mofalr.pareto import Array
-from mofalr.pareto.dominance import dominates, nondominated
-
-_LARGEST_OBJECTIVE = 1e150  # beyond this, squared distances overflow, so it counts as infinite
+from mofalr.pareto.crowding import crowding_by_front, to_unit_range
+from mofalr.pareto.dominance import dominates, front_ranks, nondominated
+from mofalr.pareto.shifted import shifted_truncate
+from mofalr.pareto.truncation import spea2_truncate
 
 
 @dataclass(frozen=True, slots=True)
 class Solutions:
-    """Evaluated points, one per row. Objectives are minimised. The arrays are never written to."""
+    """Evaluated points, one per row. Objectives are minimised. The arrays are never written to.
+
+    Only a `Task` makes new ones. Indexing picks rows, as in NumPy.
+
+    Examples
+    --------
+    >>> task.sample(5, rng)[:3].F.shape
+    (3, 2)
+    """
 
     X: Array
     F: Array
@@ -31,22 +41,57 @@ class Solutions:
         return Solutions(self.X[rows], self.F[rows], self.violation[rows])
 
     def dominate(self, others: "Solutions") -> Array:
-        """Row by row, by Deb's rule."""
+        """Whether each row dominates that of `others`. Feasible beats infeasible, and a smaller violation a larger.
+
+        >>> task.evaluate([[0, 0], [1, 0]]).dominate(task.evaluate([[0, 1], [0, 1]])).tolist()
+        [True, False]
+        """
         return dominates(self.F, others.F, self.violation, others.violation)
 
     def replaced(self, rows: Array, new: "Solutions") -> "Solutions":
-        """A copy with `new` in place of `rows`."""
+        """A copy with `new` in place of `rows`.
+
+        >>> task.evaluate([[0, 0], [1, 0]]).replaced([1], task.evaluate([[0, 1]])).X.tolist()
+        [[0.0, 0.0], [0.0, 1.0]]
+        """
         X, F, violation = self.X.copy(), self.F.copy(), self.violation.copy()
         X[rows], F[rows], violation[rows] = new.X, new.F, new.violation
         return Solutions(X, F, violation)
 
     def best(self, *, repeats: bool = False) -> Array:
-        """Indices of the non-dominated rows. An undefined point is never among them."""
+        """Indices of the non-dominated rows. An undefined point is never among them.
+
+        >>> task.evaluate([[0, 1], [0, 0], [1, 0]]).best().tolist()
+        [1, 2]
+        """
         rows = nondominated(self.F, self.violation, repeats=repeats)
         return rows[:0] if len(rows) and self.violation[rows[0]] == np.inf else rows
 
+    def ranked(self) -> "Solutions":
+        """The rows from best to worst, as NSGA-II has it: by non-dominated front, then by crowding distance.
+
+        >>> task.evaluate([[0, 1], [0, 0]]).ranked().X.tolist()
+        [[0.0, 0.0], [0.0, 1.0]]
+        """
+        fronts = front_ranks(self.F, self.violation)
+        return self[np.lexsort((-crowding_by_front(self.F, fronts), fronts))]
+
+
+def thinned_to(size: int, solutions: Solutions) -> Solutions:
+    """The non-dominated, and of those at most `size`, well spread."""
+    best = solutions[solutions.best()]
+    truncate = spea2_truncate if best.F.shape[1] <= 3 else shifted_truncate
+    return best if len(best) <= size else best[truncate(to_unit_range(best.F), size)]
+
 
 def joined(*parts: Solutions) -> Solutions:
+    """The rows of all the parts, in order.
+
+    Examples
+    --------
+    >>> len(joined(task.sample(2, rng), task.sample(3, rng)))
+    5
+    """
     return Solutions(
         np.concatenate([part.X for part in parts]),
         np.concatenate([part.F for part in parts]),
@@ -56,7 +101,22 @@ def joined(*parts: Solutions) -> Solutions:
 
 @dataclass
 class Task:
-    """All that an algorithm knows of a problem: the box, a way to evaluate, and the budget. No name, no front."""
+    """All that an algorithm knows of a problem: the box, a way to evaluate, and the budget. No name, no front.
+
+    Attributes
+    ----------
+    lower, upper
+        The box to search. It is continuous: `evaluate` sees to whole numbers and choices.
+    budget, spent
+        In evaluations.
+    constrained
+        Whether the problem has constraints.
+
+    Examples
+    --------
+    >>> task.lower.tolist(), task.upper.tolist(), task.budget
+    ([0.0, 0.0], [1.0, 1.0], 10)
+    """
 
     lower: Array
     upper: Array
@@ -66,28 +126,58 @@ class Task:
     _admit: Callable[[Array], Array] = lambda X: X  # the points that are evaluated in place of those asked for
     spent: int = 0
     undefined: int = 0
+    constrained: bool = False
     _objectives: int = 0
+    _start: Array | None = None  # the user's designs, until they are evaluated
+    _unused: Solutions | None = None  # those of them that `sample` has yet to give out
 
     @property
     def left(self) -> int:
+        """The evaluations that may still be made.
+
+        >>> len(task.sample(4, rng)), task.left
+        (4, 6)
+        """
         return self.budget - self.spent
 
     @property
     def progress(self) -> float:
-        """The share of the budget spent: the paper's t/G_max."""
+        """The share of the budget spent: the paper's t/G_max.
+
+        >>> len(task.sample(4, rng)), task.progress
+        (4, 0.4)
+        """
         return self.spent / self.budget
 
     def clip(self, X: Array) -> Array:
+        """The nearest points of the box.
+
+        >>> task.clip([[-1, 0.5]]).tolist()
+        [[0.0, 0.5]]
+        """
         return np.minimum(np.maximum(X, self.lower), self.upper)
 
     def sample(self, count: int, rng: Generator) -> Solutions:
-        """Evaluate `count` points drawn uniformly from the box."""
+        """Evaluate `count` points drawn uniformly from the box. A user's `start` comes first, the best of it foremost.
+
+        >>> task.sample(4, rng).X.shape
+        (4, 2)
+        """
+        if self._start is not None:
+            start, self._start = self._start, None
+            self._unused = self.evaluate(start).ranked()
+        if self._unused:
+            given, self._unused = self._unused[:count], self._unused[count:]
+            return joined(given, self.sample(count - len(given), rng)) if len(given) < count else given
         return self.evaluate(self.lower + (self.upper - self.lower) * rng.random((count, len(self.lower))))
 
     def evaluate(self, X: Array) -> Solutions:
         """Clip and evaluate the rows of X. If the budget runs out, only the first rows come back.
 
         Where variables are discrete, each row comes back as an allowed point that has not been evaluated before.
+
+        >>> task.evaluate([[1, -5]]).F.tolist(), len(task.evaluate([[0.5, 0.5]] * 20))
+        ([[1.0, 0.0]], 9)
         """
         X = self.clip(X[: self.left])
         if len(X) == 0:
@@ -96,8 +186,8 @@ class Task:
         F, violation = self._function(X)
         self.spent += len(X)
         self._objectives = F.shape[1]
-        if np.count_nonzero(np.abs(F) <= _LARGEST_OBJECTIVE) + np.count_nonzero(violation < np.inf) < F.size + len(F):
-            undefined = ~(np.abs(F) <= _LARGEST_OBJECTIVE).all(axis=1) | (violation == np.inf)
+        if np.count_nonzero(np.abs(F) <= OBJECTIVE_VALUE) + np.count_nonzero(violation < np.inf) < F.size + len(F):
+            undefined = ~(np.abs(F) <= OBJECTIVE_VALUE).all(axis=1) | (violation == np.inf)
             self.undefined += int(undefined.sum())
             # Infinite violation makes these lose every comparison; finite objectives keep NaN out of distances.
             F = np.where(undefined[:, None], 0.0 if undefined.all() else F[~undefined].max(axis=0), F)
@@ -107,7 +197,14 @@ class Task:
 
 @dataclass(frozen=True, slots=True)
 class Generation:
-    """The state after one generation."""
+    """The state after one generation.
+
+    Examples
+    --------
+    >>> swarm = task.sample(4, rng)
+    >>> len(Generation(population=swarm, result=swarm).result)
+    4
+    """
 
     population: Solutions
     result: Solutions  # what the algorithm would return now; the run keeps its non-dominated members
@@ -116,31 +213,65 @@ class Generation:
 
 @dataclass(frozen=True)
 class Algorithm:
-    """An algorithm's entry in the registry.
+    """An algorithm, as `register` takes it.
 
-    `search(task, params, rng)` yields its initial state, then one `Generation` after another until the budget is
-    spent. Its first random draw is `task.sample`, so that one seed gives every algorithm the same start.
+    Parameters
+    ----------
+    name, title
+        For commands and links, and for display.
+    search
+        `search(task, params, rng)` yields its initial state, then one `Generation` after another until the budget is
+        spent. Its first random draw is `task.sample`, so that one seed gives every algorithm the same start.
+    defaults
+        A `Sizes`, or a subclass with further parameters. `params` is one like it.
+    idea, source
+        A sentence on how it works, and where it is from.
+    has_archive
+        False if its result is its population.
+
+    Examples
+    --------
+    >>> def search(task, p, rng):
+    ...     best = task.sample(p.population, rng)
+    ...     yield Generation(best, best)
+    ...     while task.left:
+    ...         new = task.sample(p.population, rng)
+    ...         best = joined(best, new).ranked()[: p.archive]
+    ...         yield Generation(new, best)
+    >>> register(Algorithm("guess", "Random search", search))
+    >>> minimize("ZDT1", "guess", evaluations=250).evaluations
+    250
     """
 
     name: str
     title: str
     search: Callable[[Task, Any, Generator], Iterator[Generation]]
-    defaults: Sizes
-    idea: str
-    source: str
+    defaults: Sizes = field(default_factory=Sizes)
+    idea: str = ""
+    source: str = ""
     caveat: str = ""  # shown beside its results if they say little about the authors' own program
     has_archive: bool = True
     handles_constraints: bool = True
     keeps_order: bool = False  # row i of each population is the same individual, so the player can show it fly
     inactive: Callable[[Any], dict[str, str]] = lambda params: {}  # parameters without effect now, and why
     revision: int = 1  # raise it when a seeded run changes, so that stored results are not reused
+    has_fixed_population: bool = False  # as by its reference directions
 
     @property
     def parameters(self) -> dict[str, Parameter]:
+        """What `defaults` declares, by name.
+
+        >>> list(Algorithm("mine", "Mine", search=print).parameters)
+        ['population', 'archive']
+        """
         params: type = type(self.defaults)
         return declared(params)
 
     @property
     def usable(self) -> list[str]:
-        """The names of its parameters, without an archive that it does not have."""
+        """The names of its parameters, without an archive that it does not have.
+
+        >>> Algorithm("mine", "Mine", search=print, has_archive=False).usable
+        ['population']
+        """
         return [name for name in self.parameters if name != "archive" or self.has_archive]

@@ -1,6 +1,8 @@
 """What the subcommands share in reading their arguments."""
 
+import argparse
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -19,9 +21,9 @@ def take_sizes(settings: dict[str, Any]) -> dict[str, Any]:
 
 
 def problem_from(argument: str, **sizes: str) -> ProblemSpec:
-    """A built-in problem by its name, or a problem file by its path."""
-    built_in = argument.strip().lower() in map(str.lower, PROBLEMS)
-    if built_in or not (argument.lower().endswith(".toml") or os.path.exists(argument)):  # noqa: PTH110 (never raises)
+    """A problem by its name, or a problem file by its path."""
+    is_named = argument.strip().lower() in map(str.lower, PROBLEMS)
+    if is_named or not (argument.lower().endswith(".toml") or os.path.exists(argument)):  # noqa: PTH110 (never raises)
         return problem_spec(argument, **sizes)
     if sizes:
         raise InputError(f"{' and '.join(sizes)} cannot be set for a problem file, which lists its own.")
@@ -42,3 +44,9 @@ def front_from(path: Path, like: Problem | Front | None = None) -> Front:
     front = load_front(path, like)
     tell(front.notes)
     return front
+
+
+def add_reference_point(parser: argparse.ArgumentParser) -> None:
+    tip = "measure plain hypervolume up to this point, in the objectives' own units"
+    parser.add_argument("--reference-point", metavar="A,B", help=tip)
+    parser._negative_number_matcher = re.compile(r"-[\d.]")  # or -1,3 would be taken for a flag

@@ -1,29 +1,41 @@
 """Solve one problem and print its scores."""
 
 import argparse
+import math
+import os
 import sys
 import time
 from dataclasses import asdict
 from pathlib import Path
 
 from mofalr.algorithms import ALGORITHMS
-from mofalr.cli.inputs import assignment, front_from, problem_from, take_sizes
+from mofalr.cli.inputs import add_reference_point, assignment, front_from, problem_from, take_sizes
 from mofalr.cli.output import approximation, check_writable, report, tell, write_sheet
-from mofalr.files.writers.solutions import solution_table
+from mofalr.errors import InputError
+from mofalr.files.encoding import file_content
+from mofalr.files.start_file import read_start
+from mofalr.files.writers.solutions import history_table, solution_table
+from mofalr.long_runs.journal import CheckpointError, is_journal
+from mofalr.long_runs.long_run import SECONDS, WORKERS, LongRun, Options
+from mofalr.long_runs.start import with_start
+from mofalr.pareto import Array
+from mofalr.plugins.loading import fault, problem_registration
 from mofalr.problems import Problem
-from mofalr.run import Result, generations, origin_warning, with_warnings
-from mofalr.scoring import front_warnings, scorer_for
-from mofalr.spec import DEFAULT_ALGORITHM, USER_PROBLEM_ALGORITHM, Method, parameters_of, run_spec
+from mofalr.result import Result, with_warnings
+from mofalr.run import origin_warning
+from mofalr.scoring import Score, Scorer, front_warnings, reference_point_warnings, scorer_for, with_reference_point
+from mofalr.spec import DEFAULT_ALGORITHM, USER_PROBLEM_ALGORITHM, RunSpec, parameters_of, run_spec
 
 _FLAGS = ("seed", "evaluations", "population", "archive")
+_NO_PILOT = "A score would take a pilot run, outside this run's limits. For one, give --reference-point or --front."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("problem", help="a built-in problem, such as ZDT1, or a problem file, FILE.toml")
+    parser.add_argument("problem", help="a built-in problem such as ZDT1, a plug-in's, or a problem file, FILE.toml")
     parser.add_argument(
         "--algorithm",
         metavar="A",
-        help=f"{', '.join(ALGORITHMS)} (default: {DEFAULT_ALGORITHM}; for a problem file, {USER_PROBLEM_ALGORITHM})",
+        help=f"{', '.join(ALGORITHMS)} (default: {DEFAULT_ALGORITHM}; for your own problem, {USER_PROBLEM_ALGORITHM})",
     )
     for name in _FLAGS:
         parser.add_argument(f"--{name}", metavar="N", help=parameters_of(DEFAULT_ALGORITHM)[name].help)
@@ -31,6 +43,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--set", metavar="NAME=VALUE", action="append", default=[], help="any other setting: gamma=2, objectives=5"
     )
     parser.add_argument("--front", metavar="FILE", type=Path, help="score against this reference front")
+    add_reference_point(parser)
+    parser.add_argument("--start", metavar="FILE", type=Path, help="begin from this table of designs or checkpoint")
+    parser.add_argument("--checkpoint", metavar="FILE", type=Path, help="record the run, so that the same call resumes")
+    parser.add_argument("--seconds", metavar="N", help=SECONDS.help)
+    parser.add_argument("--workers", metavar="N", help=WORKERS.help)
+    parser.add_argument("--progress", action="store_true", help="show a bar with the time left")
+    parser.add_argument("--history", metavar="FILE.csv", type=Path, help="write every evaluation")
     parser.add_argument("--out", metavar="FILE.csv", type=Path, help="write the solutions: variables, then objectives")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
@@ -38,28 +57,62 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> None:
     settings = {name: getattr(args, name) for name in _FLAGS} | dict(map(assignment, args.set))
     source = problem_from(args.problem, **take_sizes(settings))
-    default = USER_PROBLEM_ALGORITHM if source.definition else DEFAULT_ALGORITHM
+    default = USER_PROBLEM_ALGORITHM if source.definition or problem_registration(source) else DEFAULT_ALGORITHM
     spec = run_spec(source, default if args.algorithm is None else args.algorithm, **settings)
-    problem, method = spec.problem.build(), spec.method
+    problem = spec.problem.build()
     front = front_from(args.front, problem).points if args.front else None
-    if args.out:
-        check_writable(args.out)
-    result = _solve_with_progress(problem, method)
-    scorer = scorer_for(problem, front)
-    tell(with_warnings(result, origin_warning(problem, method), scorer.why_no_hv).warnings)
-    tell([] if front is None else front_warnings(front, problem.signs))
-    facts = {"problem": problem.name, "algorithm": method.algorithm, "seed": method.seed}
-    score = scorer(result.F, result.violation)
-    facts |= {"evaluations": result.evaluations, **asdict(score), **approximation(score.hv_is_exact)}
-    report(facts | {"points": len(result.F), "feasible": result.feasible, "undefined": result.undefined}, args.json)
+    method = with_start(spec.method, _start(args.start, problem), problem, args.checkpoint)
+    options = Options.checked(args.checkpoint, args.seconds, args.workers, args.progress, bool(args.history))
+    scorer = _given_scorer(problem, front, args.reference_point)
+    _check_outputs(args)
+    run = LongRun(problem, method, options)
+    result = with_warnings(_solved(run, spec), run.time_note, origin_warning(problem, method))
     if args.out:
         write_sheet(args.out, "Solutions", solution_table(problem, result))
+    if args.history:
+        write_sheet(args.history, "History", history_table(problem, result))
+    if scorer is None and not (problem_registration(source) and (args.checkpoint or args.seconds)):
+        scorer = scorer_for(problem)
+    tell(with_warnings(result, scorer.why_no_hv if scorer else _NO_PILOT).warnings)
+    tell([] if front is None else front_warnings(front, problem.signs))
+    tell(reference_point_warnings(scorer, result.F) if scorer else [])
+    facts = {"problem": problem.name, "algorithm": method.algorithm, "seed": method.seed}
+    score = scorer(result.F, result.violation) if scorer else Score(len(result.F), None, None)
+    facts |= {"evaluations": result.evaluations, **asdict(score), **approximation(score.hv_is_exact)}
+    report(facts | {"points": len(result.F), "feasible": result.feasible, "undefined": result.undefined}, args.json)
 
 
-def _solve_with_progress(problem: Problem, method: Method) -> Result:
-    due = time.monotonic() + 2
-    for step in generations(problem, method):
-        if time.monotonic() > due:
-            print(f"{step.evaluations:,} of {method.evaluations:,} evaluations", file=sys.stderr)
-            due += 2
-    return step.result(problem)
+def _start(path: Path | None, problem: Problem) -> Path | Array | None:
+    return path if path is None or is_journal(path) else read_start(file_content(path), str(path), problem)
+
+
+def _given_scorer(problem: Problem, front: Array | None, reference_point: str | None) -> Scorer | None:
+    """None if it would take a pilot run."""
+    scorer = None if front is None and problem.front is None else scorer_for(problem, front)
+    if reference_point is None:
+        return scorer
+    return with_reference_point(scorer, reference_point, problem.signs, problem.n_objectives or 2)
+
+
+def _check_outputs(args: argparse.Namespace) -> None:
+    paths = [path for path in (args.out, args.history, args.checkpoint) if path]
+    for path in paths:
+        check_writable(path)
+    if len(set(map(os.path.realpath, paths))) < len(paths) or any(
+        map(is_journal, filter(None, (args.out, args.history)))
+    ):
+        raise InputError("--out and --history each need a file of their own, which is not a checkpoint.")
+
+
+def _solved(run: LongRun, spec: RunSpec) -> Result:
+    due = math.inf if run.options.progress else time.monotonic() + 2
+    try:
+        for step in run.steps():
+            if time.monotonic() > due:
+                print(f"{step.evaluations:,} of {run.method.evaluations:,} evaluations", file=sys.stderr)
+                due = time.monotonic() + 2
+    except Exception as error:
+        if not isinstance(error, CheckpointError) and (message := fault(error, spec)):
+            raise InputError(message) from None
+        raise
+    return run.result(step)

@@ -6,17 +6,26 @@ from pathlib import Path
 
 import numpy as np
 
-from mofalr.cli.inputs import assignment, front_from, problem_from, take_sizes
+from mofalr.cli.inputs import add_reference_point, assignment, front_from, problem_from, take_sizes
 from mofalr.cli.output import approximation, report, report_table, tell
 from mofalr.errors import InputError
+from mofalr.files.front_reader import Front
 from mofalr.files.front_scores import FrontScores, score_front
-from mofalr.scoring import front_scorer, front_warnings, scorer_for
+from mofalr.scoring import (
+    Scorer,
+    front_scorer,
+    front_warnings,
+    reference_point_warnings,
+    scorer_for,
+    with_reference_point,
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="a row for each point: text, CSV, Excel, NumPy, MATLAB or JSON")
-    parser.add_argument("--problem", metavar="P", help="score against this built-in problem or problem file")
+    parser.add_argument("--problem", metavar="P", help="score against this problem, by name or as a problem file")
     parser.add_argument("--front", metavar="FILE", type=Path, help="score against this reference front")
+    add_reference_point(parser)
     parser.add_argument("--set", metavar="NAME=VALUE", action="append", default=[], help="the problem's objectives=5")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
@@ -26,21 +35,11 @@ def execute(args: argparse.Namespace) -> None:
     sizes = take_sizes(settings)
     if settings or (sizes and args.problem is None):
         raise InputError("For score, --set takes only the objectives or variables of --problem.")
-    if args.problem is not None:
-        problem = problem_from(args.problem, **sizes).build()
-        front = front_from(args.file, problem)
-        scorer = scorer_for(problem, front_from(args.front, problem).points if args.front else None)
-    elif args.front:
-        reference = front_from(args.front)
-        front = front_from(args.file, reference)
-        maximize = reference.maximize or front.maximize
-        scorer = front_scorer(reference.points, np.where(maximize, -1.0, 1.0) if maximize else None)
-    else:
-        raise InputError("score needs something to score against: --problem P or --front FILE.")
+    front, scorer = _front_and_scorer(args, sizes)
     if args.front and scorer.front is not None:
         hint = 'If an objective is maximised, end its name in the header with "(maximize)".'
         tell(f"{note} {hint}" for note in front_warnings(scorer.front, np.ones(1)))
-    tell(filter(None, [scorer.why_no_hv]))
+    tell(filter(None, [scorer.why_no_hv, *reference_point_warnings(scorer, front.points)]))
     scores = score_front(front, replace(scorer, is_patient=True), str(args.file))
     remarks = {"infeasible": front.infeasible} if front.infeasible else {}
     remarks |= approximation(scores.hv_is_exact)
@@ -53,6 +52,25 @@ def execute(args: argparse.Namespace) -> None:
     else:
         _report_runs(scores)
         report(remarks, as_json=False)
+
+
+def _front_and_scorer(args: argparse.Namespace, sizes: dict[str, str]) -> tuple[Front, Scorer]:
+    point, scorer = args.reference_point, None
+    if args.problem is not None:
+        problem = problem_from(args.problem, **sizes).build()
+        front, signs = front_from(args.file, problem), problem.signs
+        if args.front or point is None or problem.front is not None:
+            scorer = scorer_for(problem, front_from(args.front, problem).points if args.front else None)
+    elif args.front or point is not None:
+        reference = front_from(args.front) if args.front else None
+        front = front_from(args.file, reference)
+        signs = np.where((reference and reference.maximize) or front.maximize or [False], -1.0, 1.0)
+        scorer = front_scorer(reference.points, signs) if reference else None
+    else:
+        raise InputError("score needs something to score against: --problem P, --front FILE or --reference-point A,B.")
+    if scorer is None or point is not None:
+        scorer = with_reference_point(scorer, point, signs, front.points.shape[1])
+    return front, scorer
 
 
 def _report_runs(scores: FrontScores) -> None:

@@ -23,6 +23,23 @@ def crowding_distance(F: Array) -> Array:
     return distance
 
 
+def crowding_by_front(F: Array, fronts: Array) -> Array:
+    """Each solution's crowding distance within its own front, for all fronts at once."""
+    sizes = np.bincount(fronts)
+    sizes = sizes[sizes > 0]
+    last = sizes.cumsum() - 1
+    first = last - sizes + 1
+    room, gap = np.zeros((2, len(F)))
+    for f in F.T:
+        order = np.lexsort((f, fronts))
+        ordered = f[order]
+        span = ordered[last] - ordered[first]
+        gap[1:-1] = ordered[2:] - ordered[:-2]
+        gap[first] = gap[last] = np.inf
+        room[order] += gap / np.where(span > 0, span, 1.0).repeat(sizes)
+    return room
+
+
 def to_unit_range(F: Array, by: Array | None = None) -> Array:
     """F with each objective scaled so that the set `by` (F itself by default) spans 0 to 1."""
     by = F if by is None else by

@@ -1,4 +1,4 @@
-"""The built-in problems, by name."""
+"""The built-in problems, and those that plug-ins have registered, by name."""
 
 from typing import Protocol
 
@@ -11,11 +11,11 @@ from mofalr.problems.wfg import WFG
 from mofalr.problems.zdt import ZDT
 
 
-class BuiltIn(Protocol):
+class NamedProblem(Protocol):
     @property
     def name(self) -> str: ...
     @property
-    def revision(self) -> int: ...
+    def revision(self) -> int | str: ...
     @property
     def family(self) -> str: ...
     @property
@@ -28,7 +28,7 @@ class BuiltIn(Protocol):
     def build(self, variables: int | None = None, objectives: int | None = None) -> Problem: ...
 
 
-_ALL: tuple[BuiltIn, ...] = (*ZDT, *DTLZ, *WFG, *map(shifted, (*ZDT, DTLZ[-1])), *ENGINEERING)
+_ALL: tuple[NamedProblem, ...] = (*ZDT, *DTLZ, *WFG, *map(shifted, (*ZDT, DTLZ[-1])), *ENGINEERING)
 PROBLEMS = {entry.name: entry for entry in _ALL}
 
 

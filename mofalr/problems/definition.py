@@ -115,6 +115,7 @@ class Definition:
         )
         options = {d: variable.options for d, variable in enumerate(self.variables) if variable.options}
         problem._domain = problem._domain.with_options(options)
+        problem._definition = self.to_toml()
         return problem
 
 

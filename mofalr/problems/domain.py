@@ -86,6 +86,14 @@ class Domain:
                 row[d] = self.value_shown(d, row[d])
         return rows
 
+    def column_shown(self, d: int, values: Array) -> Array:
+        """Whole numbers only if all of the variable's values are, so that the type does not depend on the rows."""
+        if d in self.choices:
+            return np.array(self.choices[d], dtype=object)[values.astype(int)]
+        numbers = self.lists.get(d, (self.lower[d], self.step[d]))
+        is_whole = self.step[d] and all(float(number).is_integer() for number in numbers)
+        return values.astype(int) if is_whole and np.abs(values).max(initial=0) < _EXACT else values
+
     def value_shown(self, d: int, value: float) -> Any:
         if d in self.choices:
             return self.choices[d][int(value)]

@@ -53,6 +53,7 @@ def from_pymoo(source: Any) -> Problem:
         objective_names=[f"f{m + 1}" for m in range(source.n_obj)],
     )
     problem._domain = problem._domain.with_options({d: listed for d, listed in enumerate(options) if listed})
+    problem._is_elementwise = bool(getattr(source, "elementwise", False))
     return problem
 
 

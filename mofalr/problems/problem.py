@@ -1,6 +1,6 @@
 """A problem: objectives over a box, and perhaps constraints."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -62,6 +62,10 @@ class Problem:
 
     built_in = False
     _front_label = "Reference front"
+    _sizes: Mapping[str, int] | None = None  # a plug-in's own default budget, population and archive
+    _pilot: Any = None  # the `Result` that sets its hypervolume's box, if that must be kept
+    _definition = ""  # the text of its problem file, if it has one
+    _is_elementwise = False  # f takes a matrix, but only to loop over its rows
 
     def __init__(
         self,
@@ -158,7 +162,10 @@ class Problem:
 
     def _assess(self, X: Array) -> tuple[Array, Array]:
         """Objectives and violation together, as a run needs them."""
-        F, *tables = self._everything(self._as_rows(X))
+        return self._summed(*self._everything(self._as_rows(X)))
+
+    def _summed(self, F: Array, *tables: Array) -> tuple[Array, Array]:
+        """The objectives, and one violation from the values of the other functions."""
         violation = np.zeros(len(F))
         for function, G in zip(self._functions[1:], tables, strict=True):
             if function.reader.name == "equalities":

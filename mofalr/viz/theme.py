@@ -17,7 +17,7 @@ INK = "@ink"
 PAPER = "@paper"
 GREY = "#8a919c"
 FAINT = "rgba(138,145,156,0.45)"
-_WALLS = "@walls"  # a 3D plot's grid, which cannot be translucent
+WALLS = "@walls"  # a 3D plot's grid, which cannot be translucent
 _GRID = "rgba(138,145,156,0.18)"
 BLUE, RED, ORANGE, GREEN, PINK, SKY = "#2b8cde", "#d55e00", "#e69f00", "#009e73", "#cc79a7", "#56b4e9"
 # No role has one of these. Curves also differ by their dashes, which tells them apart without colour.
@@ -119,7 +119,7 @@ def layout(x: Json, y: Json, z: Json | None = None, *, title: str = "", **more: 
     common["title"]["pad"] = {"t": 6, "l": 4}
     if z is None:
         return common | {"xaxis": x, "yaxis": y} | more
-    walls = {"showbackground": False, "showspikes": False, "gridcolor": _WALLS, "nticks": 5, "tickfont": {"size": 11}}
+    walls = {"showbackground": False, "showspikes": False, "gridcolor": WALLS, "nticks": 5, "tickfont": {"size": 11}}
     scene = {"xaxis": x | walls, "yaxis": y | walls, "zaxis": z | walls, "aspectmode": "cube"}
     scene["camera"] = {"eye": {"x": 1.75, "y": 1.1, "z": 0.75}, "center": {"x": 0, "y": 0, "z": -0.15}}
     return common | {"scene": scene, "margin": {"l": 0, "r": 0, "t": 30 if title else 0, "b": 0}} | more

@@ -71,7 +71,7 @@ def test_known_scores_with_one_objective_mirrored_and_maximised(mofalr):
 @pytest.mark.parametrize(
     ("command", "message"),
     [
-        ("score a.txt", "--problem P or --front FILE"),
+        ("score a.txt", "--problem P, --front FILE or"),
         ("score missing.csv --problem ZDT1", "Cannot read missing.csv"),
         ("score . --problem ZDT1", "it is a folder"),
         ("score a.txt --problem DTLZ2", "2 objectives, but DTLZ2 has 3"),

@@ -6,7 +6,8 @@ from concurrent.futures import Future
 
 import numpy as np
 
-from mofalr.run import Result
+from mofalr.plugins.loading import Parcel
+from mofalr.result import Result
 from mofalr.spec import ProblemSpec, run_spec
 from mofalr.study.designs.plan import over_seeds
 from mofalr.study.execution.workers import attempt
@@ -77,7 +78,7 @@ class FakePool:
     def start(self, spec):
         future = Future()
         if self.work:
-            future.set_result(attempt(self.work, spec))
+            future.set_result(attempt(self.work, Parcel.of(spec)))
         else:
             self.active[spec] = future
         self.started.append(spec)

@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from mofalr.algorithms.base import Solutions
 from mofalr.pareto import Array
-from mofalr.pareto.crowding import crowding_distance
+from mofalr.pareto.crowding import crowding_by_front, crowding_distance
 from mofalr.pareto.dominance import front_ranks
 
 _FAR = 1e100  # a scaled objective is held within this, so that its square is finite
@@ -36,23 +36,6 @@ def best_by_front(offered: Solutions, fronts: Array, F: Array, size: int) -> Ran
     room = crowding_by_front(F, fronts)
     kept = np.sort(np.lexsort((-room, fronts))[:size])
     return Ranked(offered[kept], fronts[kept], room[kept])
-
-
-def crowding_by_front(F: Array, fronts: Array) -> Array:
-    """Each solution's crowding distance within its own front, for all fronts at once."""
-    sizes = np.bincount(fronts)
-    sizes = sizes[sizes > 0]
-    last = sizes.cumsum() - 1
-    first = last - sizes + 1
-    room, gap = np.zeros((2, len(F)))
-    for f in F.T:
-        order = np.lexsort((f, fronts))
-        ordered = f[order]
-        span = ordered[last] - ordered[first]
-        gap[1:-1] = ordered[2:] - ordered[:-2]
-        gap[first] = gap[last] = np.inf
-        room[order] += gap / np.where(span > 0, span, 1.0).repeat(sizes)
-    return room
 
 
 def least_crowded(offered: Solutions, size: int) -> Ranked:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from mofalr.problems import Problem
-from mofalr.run import Result
+from mofalr.result import Result
 
 # Spelt out, because "time (min)" is in minutes.
 SENSE_MARK = re.compile(r"\s?\((min|max)imi[sz]e\)$", re.IGNORECASE)
@@ -16,6 +16,14 @@ def solution_table(problem: Problem, result: Result) -> tuple[list[str], list[li
     """A header and one row per solution: variables, then objectives."""
     rows = [x + f for x, f in zip(problem._domain.shown(result.X), result.F.tolist(), strict=True)]
     return solution_header(problem, result.F.shape[1]), rows
+
+
+def history_table(problem: Problem, result: Result) -> tuple[list[str], list[list[Any]]]:
+    """One row for each evaluation."""
+    counts, X, F, violation = result._history_parts()
+    parts = zip(counts.tolist(), problem._domain.shown(X), F.tolist(), violation.tolist(), strict=True)
+    header = ["evaluation", "generation", *solution_header(problem, F.shape[1]), "violation"]
+    return header, [[*count, *x, *f, excess] for count, x, f, excess in parts]
 
 
 def solution_header(problem: Problem, n_objectives: int) -> list[str]:

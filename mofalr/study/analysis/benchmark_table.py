@@ -288,7 +288,7 @@ def _problem_notes(spec: ProblemSpec | None, sizes: Mapping[str, int]) -> list[s
     if spec is None:
         return [size_warning(None, sizes)]
     unusual = ", ".join(f"{size} {name}" for name, size in spec.sizes.items())
-    caveat = problem_scorer(spec.build()).caveat if spec.definition else ""
+    caveat = problem_scorer(spec.build()).caveat if spec.build().front is None else ""
     return [unusual and f"{unusual}.", caveat, size_warning(spec.build(), sizes)]
 
 

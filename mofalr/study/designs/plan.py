@@ -19,7 +19,7 @@ def check_runs(count: int) -> None:
 
 def why_unscored(problem: ProblemSpec) -> str:
     """Empty if its runs get a score."""
-    why = problem.definition and problem_scorer(problem.build()).why_no_hv
+    why = "" if problem.build().front is not None else problem_scorer(problem.build()).why_no_hv
     return why and f"Runs on {problem.name} cannot be compared. {why}"
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from mofalr.algorithms import CAVEAT_MARK, get_algorithm
 from mofalr.errors import InputError, known_name
 from mofalr.parameters import Parameter
+from mofalr.plugins.registry import REGISTERED
 from mofalr.spec import RunSpec
 from mofalr.study.designs.plan import check_scored
 
@@ -42,17 +43,28 @@ class ParameterRange:
         return tuple(sorted({self.low, self.high, *(value for value in inner if self.low < value < self.high)}))
 
 
+def plugin_numbers(algorithm: str) -> dict[str, Parameter]:
+    """The numbers that a plug-in's algorithm declares."""
+    declared = get_algorithm(algorithm).parameters if algorithm in REGISTERED.algorithms else {}
+    numbers = {name: each for name, each in declared.items() if not isinstance(each.default, bool | str)}
+    return {name: each for name, each in numbers.items() if name not in ("population", "archive")}
+
+
 def tunable(base: RunSpec) -> dict[str, Parameter]:
     """The parameters that can be swept or searched for this run's algorithm."""
     algorithm = get_algorithm(base.method.algorithm)
-    names = [name for name in _RANGES if name in algorithm.usable]
+    names = [name for name in (*plugin_numbers(algorithm.name), *_RANGES) if name in algorithm.usable]
     return {name: algorithm.parameters[name] for name in names}
 
 
 def span(base: RunSpec, name: str, low: object = None, high: object = None) -> ParameterRange:
     parameters = tunable(base)
     parameter = parameters[known_name(f"{base.method.algorithm} parameter to tune", name, parameters)]
-    usual = _RANGES[parameter.name]
+    usual = (
+        (parameter.low, parameter.high)
+        if parameter.name in plugin_numbers(base.method.algorithm)
+        else _RANGES[parameter.name]
+    )
     least, most = max(usual[0], parameter.low), min(usual[1], parameter.high)
     if parameter.name == "population":
         most = min(most, base.method.evaluations)

@@ -6,8 +6,10 @@ from concurrent.futures import Future
 from typing import Any
 
 from mofalr.errors import InputError, quoted
+from mofalr.plugins.loading import Parcel
+from mofalr.processes import WorkerLost
 from mofalr.spec import RunSpec
-from mofalr.study.execution.workers import WorkerLost, attempt
+from mofalr.study.execution.workers import attempt
 from mofalr.study.storage.scored_run import ScoredRun, compute
 
 _TIMEOUT = 10  # seconds
@@ -49,7 +51,7 @@ class ClusterPool:
             except BaseException:  # Dask's CancelledError is no Exception
                 future.set_exception(WorkerLost())
 
-        task = self._tasks[future] = self._client.submit(attempt, compute, spec, pure=False)
+        task = self._tasks[future] = self._client.submit(attempt, compute, Parcel.of(spec), pure=False)
         task.add_done_callback(finish)
         return future
 

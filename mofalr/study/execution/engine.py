@@ -12,11 +12,12 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from mofalr.errors import InputError
-from mofalr.run import Result
+from mofalr.processes import WorkerLost
+from mofalr.result import Result
 from mofalr.spec import RunSpec
 from mofalr.study.designs.plan import MOST_RUNS, check_runs
 from mofalr.study.execution.progress import Snapshot, Study
-from mofalr.study.execution.workers import Pool, WorkerLost
+from mofalr.study.execution.workers import Pool
 from mofalr.study.storage.buffered_store import BufferedStore
 from mofalr.study.storage.scored_run import COARSE_REVISION, RunScores, ScoredRun, key_of
 from mofalr.study.storage.store import Store

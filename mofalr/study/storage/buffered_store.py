@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from mofalr.run import Result
+from mofalr.result import Result
 from mofalr.spec import RunSpec
 from mofalr.study.storage.scored_run import COARSE_REVISION, RunScores, ScoredRun, key_of
 from mofalr.study.storage.store import Store, StoreError

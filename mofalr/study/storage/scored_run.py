@@ -14,8 +14,10 @@ import numpy as np
 
 from mofalr.algorithms import get_algorithm
 from mofalr.pareto import Array
+from mofalr.plugins.registry import REGISTERED
 from mofalr.problems import PROBLEMS
-from mofalr.run import Result, generations
+from mofalr.result import Result
+from mofalr.run import generations
 from mofalr.scoring import problem_scorer
 from mofalr.spec import RunSpec, budget_of
 
@@ -74,10 +76,14 @@ def describe(spec: RunSpec, scoring_revision: int | None = None) -> str:
     }
     if problem.objectives:
         facts["objectives"] = problem.objectives
+    if registered := REGISTERED.algorithms.get(spec.method.algorithm):
+        facts["plugin"] = registered.digest
     if problem.build().front is None:  # a pilot run then sets the hypervolume's box
         facts["pilot_revision"] = get_algorithm("mofa-lr-plus").revision
         if problem_scorer(problem.build()).why_no_hv:  # 1.0.0 stored a hypervolume even then
             facts["hypervolume"] = False
+        if problem.build()._pilot:  # a plug-in's function may be noisy, and its pilot then differs each time
+            facts["box"] = hashlib.sha256(problem.build()._pilot.F.tobytes()).hexdigest()
     return json.dumps(facts, sort_keys=True, separators=(",", ":"))
 
 
@@ -109,7 +115,7 @@ def compute(spec: RunSpec) -> ScoredRun:
             curve[last.evaluations] = score.igd, score.hv
             scoring += time.thread_time() - before
         last = step
-    result = last.result(problem)
+    result = last.result(problem, spec.method)
     seconds = time.thread_time() - start - scoring
     score = scorer(result.F, result.violation)
     curve[result.evaluations] = score.igd, score.hv

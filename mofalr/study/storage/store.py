@@ -16,7 +16,7 @@ from platformdirs import user_data_path
 
 from mofalr.errors import InputError
 from mofalr.pareto import Array
-from mofalr.run import Result
+from mofalr.result import Result
 from mofalr.study.storage.scored_run import RunScores, ScoredRun
 
 FORMAT = 1

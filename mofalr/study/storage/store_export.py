@@ -12,7 +12,7 @@ from mofalr.errors import InputError, quoted
 from mofalr.files.writers.solutions import solution_table
 from mofalr.files.writers.spreadsheets import Sheet
 from mofalr.problems import PROBLEMS, Problem, get_problem
-from mofalr.run import Result
+from mofalr.result import Result
 from mofalr.spec import ProblemSpec
 from mofalr.study.storage.store import Store, StoreEntry
 

@@ -4,11 +4,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from mofalr.optimize import steps
 from mofalr.parameters import Parameter
 from mofalr.pareto import Array
 from mofalr.pareto.dominance import nondominated
 from mofalr.problems import get_problem
-from mofalr.run import steps
 from mofalr.ui.lessons.lesson import Lesson, LessonView
 from mofalr.viz import parallel
 from mofalr.viz.diagrams import timed

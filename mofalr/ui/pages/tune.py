@@ -10,15 +10,16 @@ import streamlit as st
 from mofalr.algorithms import label_of
 from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.errors import InputError, quoted
-from mofalr.parameters import declared
+from mofalr.parameters import Parameter, declared
+from mofalr.plugins.registry import REGISTERED
 from mofalr.spec import RunSpec
 from mofalr.study.analysis.measures import MeasureChoice
 from mofalr.study.analysis.samples import Sample
 from mofalr.study.designs import tuning
 from mofalr.study.designs.plan import RUNS, seeded
-from mofalr.study.designs.ranges import ParameterRange, span, tunable
+from mofalr.study.designs.ranges import ParameterRange, plugin_numbers, span, tunable
 from mofalr.study.designs.sweep import STEPS, Point, Sweep, best_point, sweep
-from mofalr.study.execution.progress import Progress, duration
+from mofalr.study.execution.progress import Progress
 from mofalr.study.execution.service import TUNING, service
 from mofalr.study.storage.scored_run import ScoresByRun
 from mofalr.ui.state import links, session
@@ -27,6 +28,7 @@ from mofalr.ui.state.page_settings import LinkSetting, PageSettings, names, page
 from mofalr.ui.state.run_editor import SHARED
 from mofalr.ui.widgets import components, controls, measure_controls, page_controls, run_controls, study_progress
 from mofalr.ui.widgets.downloads import download_sheet
+from mofalr.ui.widgets.pilot_progress import are_ready
 from mofalr.ui.widgets.problem_picker import problem_picker
 from mofalr.ui.widgets.run_controls import TUNABLE
 from mofalr.viz import objective_space
@@ -57,30 +59,32 @@ def show() -> None:
         with sidebar_rest:
             spans = sidebar_controls(settings)
         session.publish(links.run_query(session.visitor().spec) | settings.query())
-        (sweep_view if view == "sweep" else search_view)(
-            settings, spans, measure_controls.choice_of(settings, _MEASURES[view])
-        )
+        if are_ready(session.visitor().spec.problem):
+            choice = measure_controls.choice_of(settings, _MEASURES[view])
+            (sweep_view if view == "sweep" else search_view)(settings, spans, choice)
 
 
-def _range_setting(name: str) -> LinkSetting:
+def _range_setting(parameter: Parameter) -> LinkSetting:
     def parse(text: str) -> tuple[float, ...]:
-        ends = tuple(map(declared(Params)[name].parse, text.split(",")[:3]))
+        ends = tuple(map(parameter.parse, text.split(",")[:3]))
         if len(ends) != 2 or ends[0] >= ends[1]:
             raise InputError(f"It must be a lower and a higher value, such as 2,3, not {quoted(text)}.")
         return ends
 
-    return LinkSetting(f"{name}_range", None, parse, lambda ends: ",".join(map(as_text, ends)))
+    return LinkSetting(f"{parameter.name}_range", None, parse, lambda ends: ",".join(map(as_text, ends)))
 
 
 def _settings() -> PageSettings:
+    known = {name: each for algorithm in REGISTERED.algorithms for name, each in plugin_numbers(algorithm).items()}
+    known |= {name: declared(Params)[name] for name in TUNABLE}
     return page_settings(
         view_setting(VIEWS),
-        names("sweep", "parameter", TUNABLE, ("gamma", "alpha")),
-        names("search", "parameter", TUNABLE, ("gamma", "beta0", "alpha")),
+        names("sweep", "parameter", known, ("gamma", "alpha")),
+        names("search", "parameter", known, ("gamma", "beta0", "alpha")),
         replace(STEPS, default=5),
         replace(RUNS, default=3, label="Seeds", help="How many runs each set of values gets.", log=True),
         replace(tuning.TRIALS, log=True),
-        *map(_range_setting, TUNABLE),
+        *map(_range_setting, known.values()),
         *measure_controls.SETTINGS,
     )
 
@@ -88,7 +92,7 @@ def _settings() -> PageSettings:
 def _spans(settings: PageSettings) -> list[ParameterRange]:
     base = session.visitor().spec
     available = tunable(base)
-    chosen = [name for name in settings[settings["view"]] if name in available] or ["population"]
+    chosen = [name for name in settings[settings["view"]] if name in available] or list(available)[:1]
     return [
         span(base, name, *(settings[f"{name}_range"] or ()))
         for name in chosen[: 2 if settings["view"] == "sweep" else None]
@@ -121,7 +125,7 @@ def sidebar_controls(settings: PageSettings) -> list[ParameterRange]:
 def _range_slider(settings: PageSettings, current: ParameterRange) -> None:
     parameter, ends = current.parameter, (current.low, current.high)
     linear = np.linspace(parameter.low, parameter.high, 31).round(6).tolist()
-    stops = controls.ladder(parameter) if parameter.log else linear
+    stops = controls.ladder(parameter) if parameter.log else [round(x) for x in linear] if current.whole else linear
 
     def change(chosen: tuple[float, float]) -> None:
         span(session.visitor().spec, current.name, *chosen)
@@ -199,11 +203,10 @@ def search_view(settings: PageSettings, spans: list[ParameterRange], choice: Mea
         is_current = last is not None and last.plan == plan
         start = partial(service().tuning, me, plan)
         st.button("Start", type="primary", icon=":material/play_arrow:", on_click=start, disabled=is_current)
-        seconds, _ = study_progress.estimate([base] * plan.total)
+        _, cost = study_progress.estimate([base] * plan.total)
         st.caption(
             f"Optuna tries {plan.trials} sets of values on {counted(plan.runs, 'seed')} each. The winner then meets "
-            f"the starting values on {plan.fresh_runs} fresh seeds. That is {plan.total:,} runs, about "
-            f"{duration(seconds)}."
+            f"the starting values on {plan.fresh_runs} fresh seeds. That is {cost}."
         )
 
     def refresh() -> Progress | None:

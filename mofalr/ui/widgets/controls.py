@@ -9,6 +9,7 @@ import streamlit as st
 
 from mofalr.algorithms import ALGORITHMS, get_algorithm, label_of
 from mofalr.parameters import Parameter, Value
+from mofalr.plugins.registry import REGISTERED
 from mofalr.spec import parameters_of
 from mofalr.ui.state import session
 from mofalr.ui.state.run_editor import RunEditor
@@ -65,8 +66,10 @@ def control(
     elif isinstance(value, int):
         show(st.number_input, min_value=int(parameter.low), max_value=int(parameter.high), required=True)
     else:
-        step = 0.05 if parameter.high - parameter.low > 1 else 0.01
-        show(st.slider, min_value=float(parameter.low), max_value=float(parameter.high), step=step)
+        width = parameter.high - parameter.low
+        step = 0.05 if 1 < width <= 100 else 10.0 ** math.floor(math.log10(width / 100 or 1))
+        digits = "%.2f" if step >= 0.01 else "%g"
+        show(st.slider, min_value=float(parameter.low), max_value=float(parameter.high), step=step, format=digits)
 
 
 def choice_label(choice: str) -> str:
@@ -96,7 +99,7 @@ def settings(run: RunEditor, names: Iterable[str]) -> None:
 
 def algorithm_picker(run: RunEditor) -> None:
     algorithm = get_algorithm(run.get().method.algorithm)
-    tip = "The three presets of MOFA-LR come first, then its rivals. † marks one that we could not rebuild faithfully."
-    options = {name: label_of(name) for name in ALGORITHMS}
+    tip = "Plug-ins, the presets of MOFA-LR, then its rivals. † marks one that we could not rebuild faithfully."
+    options = {name: label_of(name) for name in (*REGISTERED.algorithms, *ALGORITHMS)}
     select("Preset or algorithm", algorithm.name, run.set_algorithm, f"{run.prefix}algorithm", options, tip)
     st.caption(markdown(f"{algorithm.idea} {algorithm.caveat}"), help=markdown(algorithm.source))

@@ -13,6 +13,7 @@ from mofalr.study.designs.plan import why_unscored
 from mofalr.ui.state import links
 from mofalr.ui.state.page_settings import LinkSetting, PageSettings
 from mofalr.ui.widgets import controls
+from mofalr.viz.playback.pilots import lacks_pilot
 
 SETTINGS = LinkSetting("measure", None, KIND.parse), LinkSetting("target", None, TARGET.parse, links.as_text)
 
@@ -31,7 +32,7 @@ def measure_picker(settings: PageSettings, default: str) -> MeasureChoice:
 def target_picker(settings: PageSettings, problem: ProblemSpec | None) -> None:
     """`problem` is None where there are several, each with a default of its own."""
     default = "Each problem's own"
-    if problem and not why_unscored(problem):
+    if problem and not lacks_pilot(problem) and not why_unscored(problem):
         measure = MeasureChoice("target").on(problem)
         default = f"{measure.indicator} {measure.target:g}"
     tip = f"{TARGET.help} Left empty, it is about three times the best possible IGD, or 98% of a pilot run's volume."

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 import streamlit as st
 
@@ -9,11 +10,13 @@ from mofalr.algorithms import get_algorithm, label_of
 from mofalr.files.writers.solutions import solution_table
 from mofalr.files.writers.spreadsheets import csv_bytes
 from mofalr.pareto import Array
-from mofalr.run import Result
+from mofalr.plugins.loading import registrations
+from mofalr.result import Result
 from mofalr.spec import RunSpec
 from mofalr.ui.state import session
 from mofalr.ui.widgets import components, run_controls
 from mofalr.ui.widgets.downloads import download
+from mofalr.ui.widgets.pilot_progress import are_ready
 from mofalr.ui.widgets.uploads import uploaded_front
 from mofalr.viz.formatting import markdown
 from mofalr.viz.playback.recording import Recording, recording_of
@@ -49,6 +52,8 @@ def watch(spec: RunSpec, *, around: int, front_is_reference: bool = False) -> No
     """
     reference = uploaded_front(spec.problem, "reference") if front_is_reference else None
     overlay = None if front_is_reference else uploaded_front(spec.problem, "overlay")
+    if reference is None and not are_ready(spec.problem):
+        return
     recording, previous = watched_recording(spec, reference)
     title = f"{label_of(spec.method.algorithm)} on {spec.problem.name}"
     content = scene({title: recording}, previous=previous, reference=reference, overlay=overlay)
@@ -58,12 +63,14 @@ def watch(spec: RunSpec, *, around: int, front_is_reference: bool = False) -> No
     content |= {"title": title, "note": " ".join(filter(None, dict.fromkeys(notes))), "around": around}
     play(content)
     with st.container(horizontal=True):
-        downloads(recording, content, reference, overlay)
+        downloads(spec, recording, content, reference, overlay)
 
 
 def with_result(spec: RunSpec, show: Callable[[Recording, Result], None]) -> None:
     """Call `show` with the run's result, after a progress bar if it is still being computed."""
-    stream = (recording := watched_recording(spec, uploaded_front(spec.problem, "reference"))[0]).frames
+    if (reference := uploaded_front(spec.problem, "reference")) is None and not are_ready(spec.problem):
+        return
+    stream = (recording := watched_recording(spec, reference)[0]).frames
     if recording.recorded.result is not None:
         show(recording, recording.recorded.result)
     elif stream.done:
@@ -93,8 +100,10 @@ def caveat(algorithm: str) -> str:
     return f"† {entry.title}: {entry.caveat}" if entry.caveat else ""
 
 
-def downloads(recording: Recording, content: Json, reference: Array | None, overlay: Array | None) -> None:
-    spec, result = recording.spec, recording.recorded.result
+def downloads(
+    spec: RunSpec, recording: Recording, content: Json, reference: Array | None, overlay: Array | None
+) -> None:
+    result = recording.recorded.result
     stem = f"{spec.problem.name}-{spec.method.algorithm}-seed{spec.method.seed}"
 
     def archive() -> bytes:
@@ -131,6 +140,7 @@ def python_for(spec: RunSpec) -> str:
     """A script that repeats the run."""
     method = spec.method
     settings = {"seed": method.seed, "evaluations": method.evaluations} | spec.changed()
+    settings |= {"start": [list(row) for row in method.start]} if method.start else {}  # type: ignore[dict-item]
     keywords = ", ".join(f"{name}={value!r}" for name, value in settings.items())
     if spec.problem.definition:
         lines = "".join(f"    {line!r}\n" for line in spec.problem.definition.splitlines(keepends=True))
@@ -138,4 +148,6 @@ def python_for(spec: RunSpec) -> str:
     else:
         sizes = "".join(f", {name}={size}" for name, size in spec.problem.sizes.items())
         start = f"from mofalr import get_problem, minimize\n\nproblem = get_problem({spec.problem.name!r}{sizes})"
+    for file in dict.fromkeys(Path(place.file).name for place in registrations(spec)):
+        start = f"import runpy\n\nrunpy.run_path({file!r})  # the plug-in\n{start}"
     return f"{start}\nresult = minimize(problem, {method.algorithm!r}, {keywords})\nprint(result.F)\n"

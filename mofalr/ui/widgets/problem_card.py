@@ -5,6 +5,7 @@ from itertools import groupby
 import numpy as np
 import streamlit as st
 
+from mofalr.plugins.loading import problem_registration
 from mofalr.problems import PROBLEMS, Problem
 from mofalr.problems.cards import card_of
 from mofalr.problems.engineering import Engineering
@@ -13,7 +14,9 @@ from mofalr.ui.state import session
 from mofalr.ui.state.run_editor import SHARED
 from mofalr.ui.widgets import components
 from mofalr.viz.formatting import markdown
-from mofalr.viz.objective_space import solutions_figure
+from mofalr.viz.objective_space import objective_names, solutions_figure
+
+_NAMED_VARIABLES = 12
 
 
 def problem_card(spec: ProblemSpec) -> None:
@@ -25,8 +28,19 @@ def problem_card(spec: ProblemSpec) -> None:
         st.subheader(markdown(spec.name), anchor=False)
         if spec.definition:
             st.code(spec.definition, "toml", wrap_lines=True)
+        elif place := problem_registration(spec):
+            _from_plugin(spec.build(), str(place))
         else:
             _built_in(spec)
+
+
+def _from_plugin(problem: Problem, place: str) -> None:
+    bounds = zip(problem.variable_names[:_NAMED_VARIABLES], problem.lower, problem.upper, strict=False)
+    variables = "; ".join(f"{name} from {low:g} to {high:g}" for name, low, high in bounds)
+    more = f"; and {problem.n_variables - _NAMED_VARIABLES} more" * (problem.n_variables > _NAMED_VARIABLES)
+    st.markdown(f"**Objectives.** {markdown(', '.join(objective_names(problem)))}")
+    st.markdown(f"**Variables.** {markdown(variables + more)}")
+    st.caption(markdown(f"A Python function{', with constraints' * problem.constrained}, registered in {place}."))
 
 
 def _built_in(spec: ProblemSpec) -> None:

@@ -6,9 +6,10 @@ from functools import partial
 import streamlit as st
 
 from mofalr.parameters import OBJECTIVES, VARIABLES
+from mofalr.plugins.registry import REGISTERED
 from mofalr.problems import PROBLEMS
 from mofalr.problems.engineering import Engineering
-from mofalr.spec import with_objectives
+from mofalr.spec import DEFAULT_ALGORITHM, USER_PROBLEM_ALGORITHM, with_objectives
 from mofalr.ui.state import session
 from mofalr.ui.state.run_editor import SHARED
 from mofalr.ui.widgets import controls
@@ -62,3 +63,5 @@ def _choose(option: str) -> None:
         SHARED.set_problem(me.own_problem)
     else:
         SHARED.set_problem(with_objectives(option, me.spec.problem.objectives))
+        if option in REGISTERED.problems and me.spec.method.algorithm == DEFAULT_ALGORITHM:
+            SHARED.set_algorithm(USER_PROBLEM_ALGORITHM)

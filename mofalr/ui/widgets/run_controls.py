@@ -5,8 +5,10 @@ from collections.abc import Collection
 import numpy as np
 import streamlit as st
 
+from mofalr.algorithms import get_algorithm
 from mofalr.algorithms.mofa_lr import equations
 from mofalr.algorithms.mofa_lr.params import Params
+from mofalr.plugins.registry import REGISTERED
 from mofalr.spec import RunSpec, parameters_of, run_spec
 from mofalr.ui.state import session
 from mofalr.ui.state.run_editor import SHARED, RunEditor
@@ -21,8 +23,12 @@ _NIL = 1e-3  # of β₀
 
 def run_controls() -> None:
     problem_picker()
-    controls.settings(SHARED, (*TUNABLE, *ABLATIONS))
-    folded(SHARED, "Budget, seed, preset and more", without=(*TUNABLE, *ABLATIONS))
+    algorithm = session.visitor().spec.method.algorithm
+    if REGISTERED.algorithms:
+        controls.algorithm_picker(SHARED)
+    up_front = tuple(get_algorithm(algorithm).usable) if algorithm in REGISTERED.algorithms else (*TUNABLE, *ABLATIONS)
+    controls.settings(SHARED, up_front)
+    folded(SHARED, "Budget, seed, preset and more", without=(*up_front, *["algorithm"] * bool(REGISTERED.algorithms)))
 
 
 def folded(run: RunEditor, label: str, without: Collection[str] = ()) -> None:
@@ -38,7 +44,8 @@ def folded(run: RunEditor, label: str, without: Collection[str] = ()) -> None:
         controls.settings(run, first)
         if run is SHARED:
             variables_picker()
-        controls.algorithm_picker(run)
+        if "algorithm" not in without:
+            controls.algorithm_picker(run)
         controls.settings(run, names[len(first) :])
         reset = run_spec(spec.problem, spec.method.algorithm)
         st.button(

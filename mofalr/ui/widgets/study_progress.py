@@ -1,9 +1,11 @@
 """A study on a page: starting it, its progress, Stop, and results that arrive while the visitor watches."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import streamlit as st
 
+from mofalr.plugins.loading import registrations
 from mofalr.spec import RunSpec
 from mofalr.study.execution.progress import Progress, duration
 from mofalr.study.execution.service import service
@@ -24,6 +26,8 @@ def owner() -> str:
 
 
 def estimate(specs: Sequence[RunSpec]) -> tuple[float, str]:
+    if any(map(registrations, specs)):
+        return math.inf, f"{counted(len(specs), 'run')}, whose time depends on the plug-in"
     seconds = estimated_seconds(specs, service().workers) or 0.0
     return seconds, f"{counted(len(specs), 'run')}, about {duration(seconds)}"
 

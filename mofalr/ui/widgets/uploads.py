@@ -15,6 +15,7 @@ from mofalr.scoring import APPROXIMATE, front_warnings, scorer_for
 from mofalr.spec import ProblemSpec
 from mofalr.ui.state import session
 from mofalr.viz.formatting import markdown
+from mofalr.viz.playback.pilots import lacks_pilot
 
 _reading = threading.Lock()  # one file at a time: the largest takes several times its size in memory
 _SHOWN_RUNS = 100
@@ -40,7 +41,7 @@ def upload(label: str, key: str, take: Callable[[bytes, str], Any], help: str) -
 
     def take_text(content: bytes, name: str) -> None:
         take(content, name)
-        session.visitor().notices += [f"{name}: {note}" for note in encoding_notes(content)]
+        session.visitor().notices += [f"{name}: {note}" for note in encoding_notes(content) if content[:2] != b"PK"]
 
     _uploader(label, key, take_text, help)
 
@@ -81,7 +82,7 @@ def _front_controls(problem: ProblemSpec, use: FrontUse, label: str, help: str) 
         session.visitor().notices += front.notes
         if use == "reference" and not front.runs:
             session.visitor().notices += front_warnings(front.points, built.signs)
-        if use == "overlay" or front.runs:
+        if (use == "overlay" or front.runs) and not lacks_pilot(problem):
             with session.errors_as_notices():  # a front that cannot be scored can still be drawn
                 scores = score_front(front, scorer_for(built), name)
         uploads[use] = UploadedFront(problem, name, front.points, front.infeasible, scores)

@@ -1,6 +1,6 @@
 """Why one firefly moved as it did, read from the optimizer's own record of the generation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,11 +9,11 @@ from mofalr.algorithms.mofa_lr.search import Trace
 from mofalr.pareto import Array
 from mofalr.problems import Problem
 from mofalr.problems.domain import Domain
+from mofalr.run import Step
 from mofalr.spec import Method
 from mofalr.viz.formatting import number
 from mofalr.viz.playback.chunks import encode
-from mofalr.viz.playback.frames import replay
-from mofalr.viz.playback.streams import Pause
+from mofalr.viz.playback.frames import framed
 from mofalr.viz.theme import Json
 
 TERM_NAMES = {"dominator": "to dominator", "leader": "to leader", "opposite": "to opposite", "random": "random step"}
@@ -44,8 +44,8 @@ def move_terms(trace: Trace, firefly: int) -> MoveTerms:
     return MoveTerms(by_opposition, trace.start.X[firefly], terms, values, flight.target[firefly])
 
 
-def explanation_chunks(problem: Problem, method: Method, firefly: int, pause: Pause) -> Iterator[bytes]:
-    for step, is_frame in replay(problem, method, pause):
+def explanation_chunks(problem: Problem, method: Method, firefly: int, steps: Iterable[Step]) -> Iterator[bytes]:
+    for step, is_frame in framed(problem, method, steps):
         if is_frame:
             yield encode(explanation(step.generation.trace, firefly, problem))
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -11,11 +11,10 @@ from mofalr.algorithms.base import Solutions
 from mofalr.algorithms.mofa_lr.search import Trace
 from mofalr.pareto import Array
 from mofalr.problems import Problem
-from mofalr.run import Step, generations
+from mofalr.run import Step
 from mofalr.spec import Method, budget_of
 from mofalr.viz.front_shape import thinned
 from mofalr.viz.playback.chunks import encode
-from mofalr.viz.playback.streams import Pause
 
 MOVES = ("population", "opposition", "levy", "infeasible")  # a frame gives each firefly an index into these
 OPERATORS = ("opposition", "levy", "mutation")
@@ -37,10 +36,10 @@ def frame_spacing(problem: Problem, method: Method) -> float:
     return budget / min(_MOST_FRAMES, max(20, _FRAME_BYTES // size - early))
 
 
-def replay(problem: Problem, method: Method, pause: Pause) -> Iterator[tuple[Step, bool]]:
+def framed(problem: Problem, method: Method, steps: Iterable[Step]) -> Iterator[tuple[Step, bool]]:
     """Every generation, and whether it is a frame. A run is seeded, so this is the same each time."""
     spacing, last = frame_spacing(problem, method), 0
-    for step in generations(problem, method, pause):
+    for step in steps:
         is_frame = step.number <= _OPENING or step.evaluations - last >= min(spacing, (_GROWTH - 1) * last)
         is_frame = is_frame or step.evaluations == budget_of(problem, method)
         last = step.evaluations if is_frame else last
@@ -85,7 +84,7 @@ def drawn(solutions: Solutions, problem: Problem) -> Array:
     return F
 
 
-def variable_chunks(problem: Problem, method: Method, pause: Pause) -> Iterator[bytes]:
+def variable_chunks(problem: Problem, method: Method, steps: Iterable[Step]) -> Iterator[bytes]:
     """For each frame, positions as shares of each variable's range, in 16 bits."""
     domain = problem._domain
     lower, span = domain.lower[:SHOWN_VARIABLES], (domain.upper - domain.lower)[:SHOWN_VARIABLES]
@@ -93,7 +92,7 @@ def variable_chunks(problem: Problem, method: Method, pause: Pause) -> Iterator[
     def shares(X: Array) -> Array:
         return np.round((X[:, :SHOWN_VARIABLES] - lower) / np.where(span > 0, span, 1) * 65_535).astype(np.uint16)
 
-    for step, is_frame in replay(problem, method, pause):
+    for step, is_frame in framed(problem, method, steps):
         if is_frame:
             population = shares(step.generation.population.X[:SHOWN_SOLUTIONS])
             yield encode({}, population=population, archive=shares(thinned(step.best().X, SHOWN_SOLUTIONS)))

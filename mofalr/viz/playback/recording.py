@@ -6,25 +6,29 @@ Visitors with equal runs share one recording, and one that nobody holds is freed
 import hashlib
 import threading
 from collections import OrderedDict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Protocol
 from weakref import WeakValueDictionary
 
 import numpy as np
 
+from mofalr.algorithms import get_algorithm
 from mofalr.algorithms.base import Solutions, joined
-from mofalr.algorithms.mofa_lr.params import Params
-from mofalr.algorithms.mofa_lr.search import Trace
+from mofalr.algorithms.mofa_lr.search import Trace, search
 from mofalr.pareto import Array
+from mofalr.plugins.loading import registrations
 from mofalr.problems import Problem
-from mofalr.run import Result, origin_warning, with_warnings
+from mofalr.result import Result, with_warnings
+from mofalr.run import Step, generations, origin_warning
 from mofalr.scoring import Scorer, best_igd, scorer_for
-from mofalr.spec import Method, RunSpec, budget_of
+from mofalr.spec import Method, RunSpec, budget_of, working_memory
 from mofalr.study.analysis.measures import default_target
 from mofalr.viz.playback import frames
 from mofalr.viz.playback.chunks import encode
 from mofalr.viz.playback.explain import explanation_chunks
+from mofalr.viz.playback.isolated import IsolatedRun
 from mofalr.viz.playback.streams import Pause, Stream
 from mofalr.viz.playback.viewport import Viewport
 from mofalr.viz.theme import Json
@@ -40,21 +44,44 @@ class RecordedRun:
     result: Result | None = None
 
 
+class RunSource(Protocol):
+    """Gives the same steps each time."""
+
+    @property
+    def notes(self) -> list[str]: ...
+    def steps(self, pause: Pause, leads: bool = False) -> Iterator[Step]: ...
+
+
+@dataclass
+class LocalRun:
+    """A run that is cheap to repeat in this process."""
+
+    start: Callable[[Pause], Iterator[Step]]
+    notes: list[str] = field(default_factory=list)
+
+    def steps(self, pause: Pause, leads: bool = False) -> Iterator[Step]:
+        return self.start(pause)
+
+
 class Recording:
-    def __init__(self, token: str, scorer_key: str, spec: RunSpec, scorer: Scorer) -> None:
-        self.token, self.spec, self.scorer = token, spec, scorer
+    def __init__(
+        self, problem: Problem, method: Method, scorer: Scorer, source: RunSource, token: str = "", scorer_key: str = ""
+    ) -> None:
+        self.problem, self.method, self.scorer, self._source, self.token = problem, method, scorer, source, token
         self.scorer_key = scorer_key  # equal for runs whose scores can be compared
-        self.problem = spec.problem.build()
-        self.budget = budget_of(self.problem, spec.method)
-        self.population = min(spec.method.params.population, self.budget)
+        self.budget = budget_of(problem, method)
+        self.population = min(method.params.population, self.budget)
         self.recorded = RecordedRun()
-        self.is_mofa_lr = isinstance(spec.method.params, Params)
+        self.is_mofa_lr = get_algorithm(method.algorithm).search is search
+        self._memory = working_memory(problem, method)
         # The streams do not refer back to the recording, so it is freed as soon as no visitor holds it.
-        self.frames = Stream(
-            partial(_frame_chunks, self.problem, spec.method, scorer, self.recorded), self.spec.working_memory
-        )
-        self.variables = Stream(partial(frames.variable_chunks, self.problem, spec.method), self.spec.working_memory)
+        self.frames = Stream(partial(_frame_chunks, problem, method, scorer, self.recorded, source), self._memory)
+        self.variables = self._replay(partial(frames.variable_chunks, problem, method))
         self._fireflies: OrderedDict[str, Stream] = OrderedDict()
+
+    def _replay(self, chunks: Callable[[Iterable[Step]], Iterator[bytes]]) -> Stream:
+        source = self._source
+        return Stream(lambda pause: chunks(source.steps(pause)), self._memory)
 
     @property
     def measure(self) -> str:
@@ -77,8 +104,8 @@ class Recording:
         is_index = name.isascii() and name.isdigit() and len(name) < 5
         if not (self.is_mofa_lr and is_index and int(name) < self.population):
             return None
-        produce = partial(explanation_chunks, self.problem, self.spec.method, int(name))
-        stream = self._fireflies.setdefault(name, Stream(produce, self.spec.working_memory))
+        explain = partial(explanation_chunks, self.problem, self.method, int(name))
+        stream = self._fireflies.setdefault(name, self._replay(explain))
         self._fireflies.move_to_end(name)
         # Only idle ones go: the others may be what another visitor is waiting for.
         for old in [other for other, waiting in self._fireflies.items() if waiting.is_idle][:-_CACHED_FIREFLIES]:
@@ -97,7 +124,9 @@ def recording_of(spec: RunSpec, front: Array | None = None) -> Recording:
     token = hashlib.sha256(f"{scorer_key}{spec.method}".encode()).hexdigest()[:32]
     if (known := _recordings.get(token)) is not None:
         return known
-    recording = Recording(token, scorer_key, spec, scorer_for(spec.problem.build(), front))
+    problem = spec.problem.build()
+    source = IsolatedRun(spec) if registrations(spec) else LocalRun(partial(generations, problem, spec.method))
+    recording = Recording(problem, spec.method, scorer_for(problem, front), source, token, scorer_key)
     with _lock:
         return _recordings.setdefault(token, recording)
 
@@ -114,12 +143,12 @@ def _followed(population: Solutions) -> Array:
 
 
 def _frame_chunks(
-    problem: Problem, method: Method, scorer: Scorer, recorded: RecordedRun, pause: Pause
+    problem: Problem, method: Method, scorer: Scorer, recorded: RecordedRun, source: RunSource, pause: Pause
 ) -> Iterator[bytes]:
     view = Viewport(scorer)
     supplied = np.zeros(len(frames.OPERATORS), dtype=int)
     has_floor = scorer.front is not None and len(scorer.front) <= _FLOOR_POINTS
-    for step, is_frame in frames.replay(problem, method, pause):
+    for step, is_frame in frames.framed(problem, method, source.steps(pause, leads=True)):
         population, trace = step.generation.population, step.generation.trace
         if isinstance(trace, Trace):
             supplied += frames.supplied(trace)
@@ -139,4 +168,6 @@ def _frame_chunks(
         if problem.n_variables == 2:
             arrays["X"] = np.clip(shown.X, -1e38, 1e38).astype(np.float32)
         yield encode(header | {"archived": len(best)}, **arrays)
-    recorded.result = with_warnings(step.result(problem), origin_warning(problem, method), scorer.why_no_hv)
+    result = step.result(problem, method)
+    notes = [note for note in source.notes if note not in result._notes]
+    recorded.result = with_warnings(result, *notes, origin_warning(problem, method), scorer.why_no_hv)

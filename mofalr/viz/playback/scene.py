@@ -61,13 +61,13 @@ def scene(
 
 
 def _glides(run: Recording) -> bool:
-    return get_algorithm(run.spec.method.algorithm).keeps_order
+    return get_algorithm(run.method.algorithm).keeps_order
 
 
 def _before(previous: Recording, now: Recording) -> Json:
     """What `web/effect.js` needs to say what the last change did."""
     return {
-        "change": _change(previous.spec.method, now.spec.method),
+        "change": _change(previous.method, now.method),
         "curve": [(evaluations, score) for _, evaluations, score in previous.curve()],
         "isComplete": previous.recorded.result is not None,
         "target": now.target,
@@ -90,6 +90,7 @@ def _change(old: Method, new: Method) -> str:
         for name, parameter in parameters_of(new.algorithm).items()
         if before[name] != after[name]
     ]
+    changes += ["another start"] * (old.start != new.start)
     return ", ".join(changes) if len(changes) <= _MOST_NAMED else f"{len(changes)} changes"
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from mofalr.pareto import Array
 from mofalr.problems import Problem
+from mofalr.problems.problem import ArrayProblem
 from mofalr.viz import formatting, parallel, theme
 from mofalr.viz.front_shape import thinned
 from mofalr.viz.landscape import landscape_traces
@@ -71,10 +72,11 @@ def decision_view(problem: Problem) -> Json:
     )
     layout = _steady(theme.layout(x, y), True)
     words = "Decision space: the greyer, the more dominated" + "; solid grey is infeasible" * problem.constrained
-    layout["title"] |= {"text": words, "font": {"size": 12}}
+    is_cheap = isinstance(problem, ArrayProblem)  # a user's own function is not called 10,000 times for a picture
+    layout["title"] |= {"text": words if is_cheap else "Decision space", "font": {"size": 12}}
     layout["margin"]["t"] = 26
     layout["yaxis"]["automargin"] = 1 in problem._domain.choices
-    figure = {"data": [*landscape_traces(problem), *_live_traces(2, 1)], "layout": layout}
+    figure = {"data": [*(landscape_traces(problem) if is_cheap else ()), *_live_traces(2, 1)], "layout": layout}
     box = np.column_stack([lower - margins, upper + margins])
     about = "The swarm and the archive in decision space"
     return {"array": "X", "width": 2, "axes": [0, 1], "figure": figure, "about": about, "box": box}

@@ -13,7 +13,7 @@ from itertools import islice
 
 from mofalr.errors import InputError
 
-Pause = Callable[[], None]
+Pause = Callable[..., None]  # given a function that blocks for a moment, it waits until that is true
 
 SLICE_SECONDS = 0.02
 PARK_SECONDS = 1.0  # unasked for this long, a stream stops computing
@@ -144,7 +144,21 @@ class Stream:
     def _unasked_for(self) -> float:
         return time.monotonic() - self._wanted_at
 
-    def _pause(self) -> None:
+    def _wait_outside(self, has_happened: Callable[[], bool]) -> None:
+        """For another process, and without the turn, however long that takes."""
+        self._seconds_had += time.monotonic() - self._turn_began
+        _turns.give()
+        try:
+            while self.is_idle or not has_happened():
+                if self._unasked_for() >= QUIT_SECONDS:
+                    raise _Abandoned
+                time.sleep(0.01)
+        finally:
+            self._take_turn()
+
+    def _pause(self, until: Callable[[], bool] | None = None) -> None:
+        if until is not None:
+            return self._wait_outside(until)
         now = time.monotonic()
         if now - max(_pages_began.copy().values(), default=-_PAGE_SECONDS) < _PAGE_SECONDS:
             time.sleep(0.003)

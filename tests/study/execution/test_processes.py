@@ -13,11 +13,14 @@ from functools import cache
 import psutil
 import pytest
 
+from mofalr import Problem, minimize, score
+from mofalr.cli import main
 from mofalr.study.analysis.score_rows import read_rows, rows_of
 from mofalr.study.designs.benchmark import table_specs
 from mofalr.study.execution.workers import LocalPool
 from mofalr.study.storage.scored_run import compute
 from mofalr.study.storage.store import Store
+from tests.support.harness import ROOT
 from tests.support.studies import PATIENCE, about_worker, finished, small, troubled, until
 
 RUNS, EVALUATIONS = 12, 1500
@@ -140,7 +143,7 @@ def test_workers_are_light_single_threaded_and_polite():
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_results(spawn, bench, store, tmp_path):
-    pytest.importorskip("distributed")
+    distributed = pytest.importorskip("distributed")
     # Started as the `dask` command does, but with every port on loopback.
     serve = (
         "import asyncio, sys, distributed\n"
@@ -161,3 +164,15 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_results(spawn, bench, stor
     workers[0].kill()
     assert client.wait(PATIENCE) == 0 and "Traceback" not in client.log()
     assert timeless(read_rows(tmp_path / "rows.csv")) == expected()
+
+    # The same worker, which knows of no plug-in, gets one and then its edited form. It also serves as an executor.
+    source = (ROOT / "examples" / "differential.py").read_text(encoding="utf-8")
+    for text in (source, source.replace("declare(0.5,", "declare(0.9,")):
+        (tmp_path / "mine.py").write_text(text, encoding="utf-8")
+        study = ["bench", "--problems", "ZDT1", "--algorithms", "de", "--runs", "1", "--evaluations", "500"]
+        files = ["--plugin", str(tmp_path / "mine.py"), "--out", str(tmp_path / "de.csv")]
+        assert main([*study, *files, "--scheduler", address]) == 0
+        assert read_rows(tmp_path / "de.csv")[0].igd == score(minimize("ZDT1", "de", evaluations=500), "ZDT1").igd
+    problem, sizes = Problem(lambda x: (x[0], 1 - x[0] + x[1]), [0, 0], [1, 1]), {"population": 8, "evaluations": 24}
+    with distributed.Client(address, set_as_default=False) as client:
+        assert (minimize(problem, "smpso", workers=client, **sizes).F == minimize(problem, "smpso", **sizes).F).all()

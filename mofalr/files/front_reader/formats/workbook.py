@@ -29,7 +29,7 @@ def matches(content: bytes) -> bool:
 
 
 def read(content: bytes, expected: ExpectedColumns) -> RawTable:
-    texts = _sheet_texts(content)
+    texts = sheet_texts(content)
     if len(texts) > 1 and all(RUN_TITLE.fullmatch(title.lower()) for title in texts):
         runs = {title.strip("'"): _sheet(title, text) for title, text in texts.items()}
         return stacked(runs, "one on each sheet")
@@ -71,7 +71,7 @@ def _only_table(texts: dict[str, str]) -> tuple[str, RawTable]:
     return first
 
 
-def _sheet_texts(content: bytes) -> dict[str, str]:
+def sheet_texts(content: bytes) -> dict[str, str]:
     """The visible sheets that hold anything, by name."""
     if content.startswith(_OLD_OR_LOCKED):
         raise InputError("This is an old .xls workbook, or one with a password. Save it as .xlsx or CSV.")

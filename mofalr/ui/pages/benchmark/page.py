@@ -9,6 +9,7 @@ import streamlit as st
 
 from mofalr.algorithms import ALGORITHMS, get_algorithm, label_of
 from mofalr.parameters import EVALUATIONS, OBJECTIVES, Parameter
+from mofalr.plugins.registry import REGISTERED
 from mofalr.problems import PROBLEMS
 from mofalr.spec import DEFAULT_ALGORITHM, with_objectives
 from mofalr.study.analysis import table_export
@@ -17,7 +18,7 @@ from mofalr.study.analysis.benchmark_table import IMPOSSIBLE_MARK, BenchmarkTabl
 from mofalr.study.analysis.measures import IGD, MeasureChoice
 from mofalr.study.analysis.score_rows import ScoreRow, rows_csv, rows_of
 from mofalr.study.designs.benchmark import table_specs
-from mofalr.study.designs.plan import RUNS
+from mofalr.study.designs.plan import RUNS, check_scored
 from mofalr.study.paper import published
 from mofalr.study.paper.published import PAPER_ALGORITHMS, PAPER_PROBLEMS
 from mofalr.study.paper.shipped import shipped_rows
@@ -27,6 +28,7 @@ from mofalr.ui.state import session
 from mofalr.ui.state.page_settings import LinkSetting, PageSettings, names, page_settings, view_setting
 from mofalr.ui.widgets import components, controls, measure_controls, page_controls, study_progress
 from mofalr.ui.widgets.downloads import download
+from mofalr.ui.widgets.pilot_progress import are_ready
 from mofalr.viz.formatting import markdown
 from mofalr.viz.study_plots.benchmark import distance_map, rank_diagram
 from mofalr.viz.study_plots.compare import targets_figure
@@ -72,10 +74,10 @@ def _settings() -> PageSettings:
 
 
 def _options(view: str) -> dict[str, Sequence[str]]:
-    return {
-        "algorithms": PAPER_ALGORITHMS if view in ("published", "both") else _ORDER,
-        "problems": tuple(PROBLEMS) if view == "own" else PAPER_PROBLEMS,
-    }
+    shipped = [name for name in _ORDER if name not in REGISTERED.algorithms]
+    if view == "own":
+        return {"algorithms": [*REGISTERED.algorithms, *shipped], "problems": [*{**REGISTERED.problems, **PROBLEMS}]}
+    return {"algorithms": shipped if view == "ours" else PAPER_ALGORITHMS, "problems": PAPER_PROBLEMS}
 
 
 def _chosen(settings: PageSettings, kind: str) -> tuple[str, ...]:
@@ -116,6 +118,9 @@ def _view(settings: PageSettings) -> None:
     choice = measure_controls.choice_of(settings, "final")
     if settings["view"] == "own":
         sized = [with_objectives(name, settings["objectives"]) for name in problems]
+        if not are_ready(*sized):
+            return
+        check_scored(*sized)
         specs = table_specs(sized, algorithms, settings["runs"], {"evaluations": settings["budget"] or None})
 
         def own(finished: ScoresByRun) -> None:
@@ -151,7 +156,7 @@ def _results(settings: PageSettings, table: BenchmarkTable, rows: Sequence[Score
     selection = cell_runs.selection_in(table.problems, table.algorithms)
     if settings["show"] == "picture":
         name = "evaluations to the target" if (kind := table.measures[table.problems[0]].kind) == "target" else ""
-        name = name or f"{kind} IGD"
+        name = name or f"{kind} {' or '.join(dict.fromkeys(each.indicator for each in table.measures.values()))}"
         st.markdown(f"**How many times worse than the best** on each problem, by mean {name}. Brighter is better.")
         figure = distance_map(table, selection.place if rows else None)
         height = f"clamp({60 + 19 * len(table.algorithms)}px, 100vh - 290px, {60 + 60 * len(table.algorithms)}px)"

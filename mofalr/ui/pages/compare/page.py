@@ -5,8 +5,9 @@ from functools import partial
 
 import streamlit as st
 
+from mofalr.algorithms import ALGORITHMS
 from mofalr.problems import PROBLEMS
-from mofalr.spec import with_objectives
+from mofalr.spec import ProblemSpec, with_objectives
 from mofalr.study.analysis.measures import FINAL
 from mofalr.study.analysis.samples import Sample
 from mofalr.study.analysis.verdicts import Verdict
@@ -28,6 +29,7 @@ from mofalr.ui.widgets import (
     study_progress,
 )
 from mofalr.ui.widgets.downloads import download_sheet
+from mofalr.ui.widgets.pilot_progress import are_ready
 from mofalr.ui.widgets.problem_picker import problem_picker
 from mofalr.viz.formatting import markdown, number
 from mofalr.viz.playback.recording import recording_of
@@ -60,15 +62,28 @@ def show() -> None:
             baseline_picker(settings)
 
     with session.errors_as_message():
-        {"play": side_by_side, "seeds": over_seeds, "operators": operators}[view](settings)
+        if are_ready(*_problems(settings)[: 1 if view == "play" else None]):
+            {"play": side_by_side, "seeds": over_seeds, "operators": operators}[view](settings)
 
 
 def _settings() -> PageSettings:
     runs = replace(RUNS, default=10, label="Seeds", help="How many runs each variant gets on each problem.", log=True)
     also, baseline = names("also", "problem", PROBLEMS), LinkSetting("baseline", "", str)
-    return page_settings(
-        view_setting(VIEWS), variants.SETTING, runs, also, baseline, figures.PLOT, *measure_controls.SETTINGS
+    algorithms = names("algorithms", "algorithm", ALGORITHMS)
+    settings = page_settings(
+        view_setting(VIEWS),
+        variants.SETTING,
+        algorithms,
+        runs,
+        also,
+        baseline,
+        figures.PLOT,
+        *measure_controls.SETTINGS,
     )
+    if chosen := settings.values.pop("algorithms", ()):  # a link's short way to give one variant for each
+        with session.errors_as_notices():
+            settings["variants"] = variants.one_for_each(chosen)
+    return settings
 
 
 def study_controls(settings: PageSettings) -> None:
@@ -119,17 +134,19 @@ def _needs_speed(settings: PageSettings, plan: Comparison) -> bool:
     return plan.choice.needs_speed or settings["plot"] == "targets"
 
 
+def _problems(settings: PageSettings) -> list[ProblemSpec]:
+    first = session.visitor().spec.problem
+    return [first, *(with_objectives(name, first.objectives) for name in settings["also"] if name != first.name)]
+
+
 def _plan(settings: PageSettings, chosen: list[Variant]) -> Comparison:
     shared = session.visitor().spec
-    others = [
-        with_objectives(name, shared.problem.objectives) for name in settings["also"] if name != shared.problem.name
-    ]
     # Unless the visitor has set one, each problem gets the paper's budget for it.
     budget, choice = (
         shared.changed().get("evaluations"),
         measure_controls.choice_of(settings, _MEASURES[settings["view"]]),
     )
-    return comparison(chosen, [shared.problem, *others], settings["runs"], budget, choice)
+    return comparison(chosen, _problems(settings), settings["runs"], budget, choice)
 
 
 def _verdicts(settings: PageSettings, plan: Comparison, finished: ScoresByRun) -> None:

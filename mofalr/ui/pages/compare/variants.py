@@ -1,6 +1,7 @@
 """Compare's list of variants: in the link, in the sidebar, and as runs."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -66,6 +67,10 @@ def _checked(variants: list[Variant]) -> tuple[Variant, ...]:
 
 
 SETTING = LinkSetting("variants", tuple(replace(v, algorithm=_SHARED) for v in STANDARD_ABLATION), _parse, _write)
+
+
+def one_for_each(algorithms: Sequence[str]) -> tuple[Variant, ...]:
+    return _checked([Variant(get_algorithm(name).title, name) for name in algorithms])
 
 
 def base_of(algorithm: str = _SHARED) -> Variant:

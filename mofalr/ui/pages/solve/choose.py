@@ -12,7 +12,7 @@ from mofalr.files.writers.spreadsheets import csv_bytes, excel_bytes
 from mofalr.pareto import Array
 from mofalr.pareto.choice import compromise, knee, within
 from mofalr.problems import Problem
-from mofalr.run import Result
+from mofalr.result import Result
 from mofalr.ui.state import session
 from mofalr.ui.widgets import components, controls
 from mofalr.ui.widgets.downloads import download

@@ -8,10 +8,12 @@ import streamlit as st
 from mofalr import limits
 from mofalr.errors import InputError
 from mofalr.files.problem_file import read_problem
+from mofalr.plugins.loading import problem_registration
+from mofalr.plugins.registry import REGISTERED
 from mofalr.problems.definition import Definition
 from mofalr.problems.engineering import TEMPLATES
 from mofalr.problems.problem import TOLERANCE
-from mofalr.spec import USER_PROBLEM_ALGORITHM, RunSpec, definition_spec, run_spec
+from mofalr.spec import USER_PROBLEM_ALGORITHM, RunSpec, definition_spec, problem_spec, run_spec
 from mofalr.ui.pages.solve.draft import Draft
 from mofalr.ui.state import session
 from mofalr.ui.state.page_settings import PageSettings
@@ -64,7 +66,7 @@ def _editor_state() -> EditorState:
 def _put(spec: RunSpec) -> None:
     """Trying the example leaves the shared run alone. Once a problem is solved here, it is the shared one."""
     _editor_state().spec, shared = spec, session.visitor().spec.problem
-    if shared.definition or shared.name in _TEMPLATES:
+    if shared.definition or shared.name in _TEMPLATES or shared.name in REGISTERED.problems:
         session.set_spec(spec)
 
 
@@ -78,11 +80,12 @@ def current() -> RunSpec:
     if not shared.problem.definition and shared.problem.name in _TEMPLATES:
         problem = definition_spec(_TEMPLATES[shared.problem.name].definition)
         shared = run_spec(problem, shared.method.algorithm, **shared.changed())
-    if shared.problem.definition:
-        if shared.problem != state.spec.problem:
-            state.draft, state.mistake = Draft.of(Definition.from_toml(shared.problem.definition)), ""
+    if shared.problem.definition and shared.problem != state.spec.problem:
+        state.draft, state.mistake = Draft.of(Definition.from_toml(shared.problem.definition)), ""
+    if shared.problem.definition or problem_registration(shared.problem):
         state.spec = shared
-    me.own_problem = state.spec.problem
+    if state.spec.problem.definition:
+        me.own_problem = state.spec.problem
     return state.spec
 
 
@@ -102,10 +105,15 @@ def sources(settings: PageSettings) -> None:
     def start_from(name: str | None) -> None:
         if name == _BLANK:
             _editor_state().draft, _editor_state().mistake, settings["view"] = Draft(), "", "define"
-        elif name:
+        elif name in _TEMPLATES:
             _load(settings, _TEMPLATES[name].definition)
+        elif name:
+            RUN.set_problem(problem_spec(name))
+            session.set_spec(RUN.get())
+            settings["view"] = "watch"
 
-    titles = {name: entry.title for name, entry in _TEMPLATES.items()} | {_BLANK: "An empty problem"}
+    titles = {name: f"{name} (plug-in)" for name in REGISTERED.problems if name not in _TEMPLATES}
+    titles |= {name: entry.title for name, entry in _TEMPLATES.items()} | {_BLANK: "An empty problem"}
     picker = partial(st.selectbox, index=None, options=titles, format_func=titles.get, placeholder="Choose a template")
     controls.synced(picker, "Start from", None, start_from, "template")
     take = lambda content, name: _load(settings, read_problem(content, name))  # noqa: E731
@@ -114,6 +122,10 @@ def sources(settings: PageSettings) -> None:
 
 def editor(settings: PageSettings) -> None:
     state = _editor_state()
+    if place := problem_registration(state.spec.problem):
+        st.info(
+            markdown(f"{state.spec.problem.name} is Python, in {place}. Solving the problem below takes its place.")
+        )
 
     def edit(box: str, text: str) -> None:
         state.draft = replace(state.draft, **{box: text})
@@ -147,7 +159,9 @@ def editor(settings: PageSettings) -> None:
         st.button("Solve", type="primary", icon=":material/play_arrow:", on_click=solve)
         solved = state.spec.problem
         tip = "The problem as last solved. `mofalr run FILE.toml` solves it too."
-        download("Problem file", solved.definition.encode, f"{solved.name}.toml", help=tip)
+        download(
+            "Problem file", solved.definition.encode, f"{solved.name}.toml", ready=bool(solved.definition), help=tip
+        )
         st.caption("Formulas take + − \\* / ^, brackets, pi, e, sqrt, exp, log, sin, cos, abs, min, max and more.")
     if state.mistake:
         st.error(markdown(state.mistake))

@@ -1,0 +1,160 @@
+"""The checkpoint file: a journal of evaluations, to which records are only ever added. docs/formats.md describes it."""
+
+import json
+import os
+import struct
+import sys
+import time
+import zlib
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from mofalr.errors import InputError
+from mofalr.pareto import Array
+
+VERSION = 1
+_NAME = b"mofalr checkpoint "
+_FIRST_LINE = b"%s%d\n" % (_NAME, VERSION)
+_HEAD = struct.Struct("<4sQI")  # kind, length, CRC-32 of the content
+_FACTS, _ROWS = b"MFAC", b"MROW"
+_SYNC_SECONDS = 1.0  # a killed process loses nothing anyway; this bounds what a power cut can take
+
+
+class CheckpointError(InputError):
+    """The file cannot serve this run."""
+
+
+@dataclass
+class Contents:
+    facts: dict[str, Any] = field(default_factory=dict)
+    blocks: list[Array] = field(default_factory=list)  # a row: its number from 0, violation, variables, objectives
+    length: int = 0  # in bytes, of the whole records
+    is_damaged: bool = False  # whole records follow one that is not
+
+    def table(self, variables: int) -> Array:
+        """All rows. One from before the number of objectives was known is filled up with NaN."""
+        table = np.full((sum(map(len, self.blocks)), max([3 + variables, *(b.shape[1] for b in self.blocks)])), np.nan)
+        end = 0
+        for block in self.blocks:
+            table[end : end + len(block), : block.shape[1]] = block
+            end += len(block)
+        return table
+
+
+def is_journal(path: Path) -> bool:
+    with suppress(OSError):
+        if path.is_file():  # reading a pipe would empty it
+            with path.open("rb") as file:
+                return file.read(len(_NAME)) == _NAME
+    return False
+
+
+def read_journal(path: Path) -> Contents:
+    try:
+        return _parsed(path.read_bytes(), path)
+    except OSError as error:
+        raise CheckpointError(f"Cannot read the checkpoint {path}: {error.strerror}.") from None
+
+
+class Journal:
+    """Open for one run. The file is not changed before the first record is added."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self._synced = path, time.monotonic()
+        try:
+            self._file = path.open("a+b", buffering=0)
+        except OSError as error:
+            raise CheckpointError(f"Cannot use the checkpoint {path}: {error.strerror}.") from None
+        try:
+            self._lock()
+            self._file.seek(0)
+            self.contents = _parsed(self._file.readall(), path)
+        except BaseException:
+            self._file.close()
+            raise
+        self._is_trimmed = False
+
+    def add_facts(self, facts: dict[str, Any]) -> None:
+        """They take the place of earlier facts of the same names."""
+        if new := {name: value for name, value in facts.items() if self.contents.facts.get(name) != value}:
+            self._add(_FACTS, json.dumps(new).encode())
+            self.contents.facts |= new
+
+    def add_rows(self, numbers: Array, X: Array, F: Array, violation: Array) -> None:
+        rows = np.column_stack([numbers, violation, X, F]).astype("<f8")
+        self._add(_ROWS, struct.pack("<Q", rows.shape[1]) + rows.tobytes())
+
+    def close(self) -> None:
+        with suppress(OSError):
+            os.fsync(self._file.fileno())
+        self._file.close()
+
+    def _add(self, kind: bytes, content: bytes) -> None:
+        record = _HEAD.pack(kind, len(content), zlib.crc32(content)) + content
+        if not self._is_trimmed:
+            self._file.truncate(self.contents.length)  # drops a torn record
+            record, self._is_trimmed = (b"" if self.contents.length else _FIRST_LINE) + record, True
+        while record:
+            record = record[self._file.write(record) :]
+        if time.monotonic() > self._synced + _SYNC_SECONDS:
+            os.fsync(self._file.fileno())
+            self._synced = time.monotonic()
+
+    def _lock(self) -> None:
+        try:
+            if sys.platform == "win32":
+                import msvcrt
+
+                self._file.seek(2**31 - 2)  # a locked byte cannot be read by others, so it lies far out
+                msvcrt.locking(self._file.fileno(), msvcrt.LK_NBLCK, 1)
+            else:
+                import fcntl
+
+                fcntl.lockf(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            raise CheckpointError(f"Another run is using the checkpoint {self.path}.") from None
+        except OSError:
+            pass  # some network drives have no locks
+
+
+def _parsed(content: bytes, path: Path) -> Contents:
+    if _FIRST_LINE.startswith(content):  # new, or torn in its first line
+        return Contents()
+    if not content.startswith(_FIRST_LINE):
+        fault = (
+            "is from a newer mofalr. Upgrade" if content.startswith(_NAME) else "is no checkpoint. Name another file"
+        )
+        raise CheckpointError(f"{path} {fault}; it was left untouched.")
+    found = Contents(length=len(_FIRST_LINE))
+    try:
+        while record := _record(content, found.length):
+            kind, body = record
+            if kind == _FACTS:
+                found.facts |= json.loads(bytes(body))
+            else:
+                found.blocks.append(np.frombuffer(body, "<f8", offset=8).reshape(-1, struct.unpack_from("<Q", body)[0]))
+            found.length += _HEAD.size + len(body)
+    except (ValueError, TypeError, struct.error):
+        found.is_damaged = True
+    found.is_damaged |= any(_record(content, place) for place in _possible_heads(content, found.length + 1))
+    return found
+
+
+def _record(content: bytes, place: int) -> tuple[bytes, memoryview] | None:
+    if len(content) < place + _HEAD.size:
+        return None
+    kind, length, checksum = _HEAD.unpack_from(content, place)
+    body = memoryview(content)[place + _HEAD.size :][:length]
+    return (kind, body) if kind in (_FACTS, _ROWS) and len(body) == length and zlib.crc32(body) == checksum else None
+
+
+def _possible_heads(content: bytes, start: int) -> Iterator[int]:
+    for kind in (_FACTS, _ROWS):
+        place = start - 1
+        while (place := content.find(kind, place + 1)) >= 0:
+            yield place

@@ -1,0 +1,114 @@
+"""Designs to begin from, checked against the problem."""
+
+import math
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from mofalr import limits
+from mofalr.algorithms.base import Solutions, thinned_to
+from mofalr.errors import InputError, quoted, suggestion
+from mofalr.pareto import Array
+from mofalr.problems import Problem
+from mofalr.result import Result
+from mofalr.spec import Method
+
+
+def with_start(method: Method, start: Any, problem: Problem, checkpoint: Path | None = None) -> Method:
+    """`start` is as `minimize` takes it."""
+    if start is None:
+        return method
+    if isinstance(start, str | os.PathLike):
+        if checkpoint and os.path.realpath(checkpoint) == os.path.realpath(Path(start).expanduser()):
+            raise InputError("start and checkpoint must be two files. To go on with a run, checkpoint alone will do.")
+        start = _best_of_checkpoint(Path(start).expanduser(), method.params.population)
+    elif isinstance(start, Result):
+        # By name if it can be, since a choice's place may differ between two problems.
+        has_names = start._origin and set(start._origin.variable_names) == set(problem.variable_names)
+        start = start.table() if has_names else start.X
+    X = start_rows(start, problem)
+    if len(X) > method.evaluations:
+        raise InputError(f"start has {len(X):,} designs, but the budget is only {method.evaluations:,} evaluations.")
+    return replace(method, start=tuple(map(tuple, X.tolist())))
+
+
+def start_rows(start: Any, problem: Problem) -> Array:
+    """From rows of values, or columns by name. None is repeated."""
+    columns = _columns(start, problem)
+    if not 1 <= len(columns[0]) <= limits.START_ROWS:
+        raise InputError(f"start must have from 1 to {limits.START_ROWS:,} designs, not {len(columns[0]):,}.")
+    X = np.array(
+        [[_value(cell, problem, d, row) for row, cell in enumerate(cells, 1)] for d, cells in enumerate(columns)]
+    ).T
+    allowed = problem._as_rows(np.clip(X, problem.lower, problem.upper))
+    slack = 1e-9 * (problem.upper - problem.lower)  # a spreadsheet drops the last digits
+    for row, d in np.argwhere(~(np.abs(allowed - X) <= slack))[:1]:
+        is_inside = problem.lower[d] <= X[row, d] <= problem.upper[d]
+        bounds = f"outside its bounds, {problem.lower[d]:g} to {problem.upper[d]:g}"
+        fault = f"not an allowed value; the nearest is {allowed[row, d]:g}" if is_inside else bounds
+        raise InputError(
+            f"In row {row + 1} of start, {problem.variable_names[d]} is {X[row, d]:.12g}, which is {fault}."
+        )
+    return allowed[np.sort(np.unique(allowed, axis=0, return_index=True)[1])]
+
+
+def _columns(start: Any, problem: Problem) -> list[Sequence[Any]]:
+    names, D = problem.variable_names, problem.n_variables
+    if isinstance(start, list | tuple) and start and all(isinstance(row, Mapping) for row in start):
+        start = {name: [row.get(name) for row in start] for row in start for name in row}
+    if hasattr(start, "keys") and any(isinstance(name, str) for name in start.keys()):  # noqa: SIM118 (a Series)
+        given = {str(name): np.atleast_1d(np.asarray(cells, dtype=object)) for name, cells in start.items()}
+        given |= {
+            name.removesuffix(" (variable)"): cells for name, cells in given.items() if name.endswith(" (variable)")
+        }
+        for name in names:
+            if name not in given:
+                raise InputError(f"start has no column {quoted(name)}.{suggestion(name, given)}")
+        if len({given[name].shape for name in names}) > 1:
+            raise InputError("The columns of start must be of one length.")
+        return [given[name].tolist() for name in names]
+    try:
+        table = np.asarray(start, dtype=object)
+    except ValueError:
+        table = np.empty(0)
+    table = table[None] if table.shape == (D,) and not np.ndim(table[0]) else table
+    if table.ndim != 2 or table.shape[1] != D:
+        raise InputError(f"start must have shape (n, {D}), with a row for each design, not {table.shape}.")
+    return table.T.tolist()
+
+
+def _value(cell: Any, problem: Problem, d: int, row: int) -> float:
+    options = problem._domain.choices.get(d, ())
+    if options and (isinstance(cell, str) or str(cell) in options):
+        for spelling in (str, str.casefold):
+            if spelling(str(cell).strip()) in (known := list(map(spelling, options))):
+                return known.index(spelling(str(cell).strip()))
+        expected = f"one of {quoted(', '.join(options), 200)}"
+    else:
+        try:
+            if math.isfinite(value := float(cell)):
+                return value
+        except (TypeError, ValueError, OverflowError):
+            pass
+        expected = "a finite number"
+    raise InputError(f"In row {row} of start, {problem.variable_names[d]} must be {expected}, not {quoted(cell)}.")
+
+
+def _best_of_checkpoint(path: Path, size: int) -> Array:
+    """They are evaluated anew, since the problem may have changed."""
+    from mofalr.long_runs.journal import read_journal
+
+    contents = read_journal(path)
+    run = contents.facts.get("run", {})
+    D = len(run.get("variables", ()))
+    table = contents.table(D)
+    if not len(table := table[np.isfinite(table).all(axis=1)]):
+        raise InputError(f"The checkpoint {path} holds no defined point to start from.")
+    seen = Solutions(table[:, 2 : 2 + D], table[:, 2 + D :] * run["senses"], table[:, 1])
+    seen = seen.ranked()[: max(size, 2_000)]  # truncation is slow on more
+    best = thinned_to(size, seen)
+    return np.vstack([best.X, seen.X[len(seen.best()) :]])[:size]

@@ -1,0 +1,129 @@
+"""The two ways to run an algorithm from Python."""
+
+import warnings
+from collections import deque
+from collections.abc import Iterator, Mapping
+from dataclasses import fields
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from mofalr.long_runs.long_run import LongRun, Options
+from mofalr.long_runs.start import with_start
+from mofalr.result import Result, with_warnings
+from mofalr.run import Step, as_problem, origin_warning
+from mofalr.spec import DEFAULT_ALGORITHM, method_for
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+_FIREFLY_SETTINGS = ("gamma", "beta0", "alpha")
+
+
+def minimize(
+    problem: Any,
+    algorithm: str | None = None,
+    *,
+    seed: int | None = None,
+    evaluations: int | None = None,
+    population: int | None = None,
+    archive: int | None = None,
+    gamma: float | None = None,
+    beta0: float | None = None,
+    alpha: float | None = None,
+    start: Any = None,
+    checkpoint: str | PathLike[str] | None = None,
+    seconds: float | None = None,
+    workers: "int | Executor | None" = None,
+    progress: bool = False,
+    history: bool = False,
+    **settings: Any,
+) -> Result:
+    """Search for the Pareto front: the feasible points at which no objective can improve unless another worsens.
+
+    Parameters
+    ----------
+    problem
+        A `Problem`, the name of a built-in one, or a pymoo problem.
+    algorithm
+        "mofa-lr" by default, which is drawn towards the origin. Use "mofa-lr-plus" for a problem of your own.
+    seed
+        The same seed gives the same run. Here and below, None stands for the default.
+    evaluations
+        The budget: how many points may be evaluated.
+    population, archive
+        How many solutions search at once, and how many are kept as the result.
+    gamma, beta0, alpha
+        A firefly algorithm's light absorption, attractiveness and step size.
+    start
+        Designs to begin from: rows of variables, a DataFrame, an earlier `Result`, or the path of a checkpoint.
+    checkpoint
+        A file that records every evaluation. After an interruption, the same call goes on from it.
+    seconds
+        Stop after this long, and return the best so far.
+    workers
+        How many processes evaluate a function of one point at once, or a `concurrent.futures` executor.
+    progress, history
+        Show a bar with the time left; keep every evaluation, as `Result.history`.
+    **settings
+        The algorithm's other parameters, which docs/reference.md lists.
+
+    Returns
+    -------
+    Result
+        Read its `warnings` before you use it.
+
+    Examples
+    --------
+    >>> problem = Problem(lambda x: (x[0] ** 2, (x[0] - 2) ** 2), [-5], [5])
+    >>> result = minimize(problem, "mofa-lr-plus", seed=1, evaluations=1_000, population=20, archive=10)
+    >>> result.F.shape, bool((abs(result.X - 1) < 1.05).all())
+    ((10, 2), True)
+    """
+    common = {"seed": seed, "evaluations": evaluations, "population": population, "archive": archive}
+    settings = common | {"gamma": gamma, "beta0": beta0, "alpha": alpha} | settings
+    settings |= {"start": start, "checkpoint": checkpoint, "seconds": seconds, "workers": workers}
+    run = _prepared(problem, algorithm, settings | {"progress": progress, "history": history})
+    return _told(run, deque(run.steps(), maxlen=1)[0], set())
+
+
+def steps(problem: Any, algorithm: str | None = None, **settings: Any) -> Iterator[Result]:
+    """`minimize`, one generation at a time: the result after the initial population, then after each generation.
+
+    The arguments are those of `minimize`, and the last result is the one that it returns.
+
+    Examples
+    --------
+    >>> [result.evaluations for result in steps("ZDT1", "nsga-ii", evaluations=60, population=20)]
+    [20, 40, 60]
+    """
+    run, told = _prepared(problem, algorithm, settings), set[str]()
+    return (_told(run, step, told) for step in run.steps())
+
+
+def prepared_run(problem: Any, algorithm: str | None, settings: Mapping[str, Any]) -> LongRun:
+    """A checked run, from the arguments of `minimize`."""
+    problem = as_problem(problem)
+    # Not every algorithm has these three.
+    given = {name: value for name, value in settings.items() if value is not None or name not in _FIREFLY_SETTINGS}
+    options = Options.checked(**{each.name: given.pop(each.name, None) for each in fields(Options)})
+    start = given.pop("start", None)
+    method = method_for(problem, DEFAULT_ALGORITHM if algorithm is None else algorithm, given)
+    return LongRun(problem, with_start(method, start, problem, options.checkpoint), options)
+
+
+def _prepared(problem: Any, algorithm: str | None, settings: Mapping[str, Any]) -> LongRun:
+    run = prepared_run(problem, algorithm, settings)
+    # Someone who never chose an algorithm is unlikely to read result.warnings.
+    if algorithm is None and (note := origin_warning(run.problem, run.method)):
+        warnings.warn(note, stacklevel=3)
+    return run
+
+
+def _told(run: LongRun, step: Step, told: set[str]) -> Result:
+    """The step's result. What the user did not ask for is a Python warning too, once."""
+    result = run.result(step)
+    for note in result._notes:
+        if note not in told:
+            told.add(note)
+            warnings.warn(note, stacklevel=3)
+    return with_warnings(result, run.time_note, origin_warning(run.problem, run.method))

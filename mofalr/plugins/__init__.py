@@ -1,0 +1,1 @@
+"""Problems and algorithms from outside the package."""

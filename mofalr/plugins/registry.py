@@ -1,0 +1,156 @@
+"""Giving a user's problem or algorithm a name, by which every page and command knows it."""
+
+import inspect
+import re
+from copy import copy
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from mofalr import limits, spec
+from mofalr.algorithms import ALGORITHMS
+from mofalr.algorithms.base import Algorithm
+from mofalr.errors import InputError, quoted
+from mofalr.parameters import EVALUATIONS, Sizes, declared
+from mofalr.plugins.checks import checked_algorithm
+from mofalr.problems import PROBLEMS, Problem
+from mofalr.problems.benchmark import check_fixed
+from mofalr.problems.cells import as_text
+from mofalr.problems.foreign import is_pymoo_problem
+from mofalr.run import as_problem
+from mofalr.scoring import checked_front
+
+FAMILY = "Yours"
+_SIZES = {"evaluations": 2_000, "population": 40}  # modest, because a function that is worth a plug-in is seldom quick
+_PROBES = 20
+
+
+@dataclass(frozen=True)
+class Registration:
+    """Where `register` was called."""
+
+    file: str
+    line: int
+    digest: str  # of the plug-in that was being loaded, if any
+
+    def __str__(self) -> str:
+        return f"{Path(self.file).name}, line {self.line}"
+
+
+@dataclass
+class Registry:
+    problems: dict[str, Registration] = field(default_factory=dict)
+    algorithms: dict[str, Registration] = field(default_factory=dict)
+    loading: str = ""  # the digest of the plug-in whose code is running
+
+
+REGISTERED = Registry()
+
+
+@dataclass(frozen=True)
+class PluginProblem:
+    name: str
+    problem: Problem
+    revision: str
+    family: str = FAMILY
+
+    @property
+    def objectives(self) -> int | None:
+        return self.problem.n_objectives
+
+    def least_variables(self, objectives: int) -> int | None:
+        return None
+
+    def build(self, variables: int | None = None, objectives: int | None = None) -> Problem:
+        check_fixed(self.name, "variables", self.problem.n_variables, variables)
+        check_fixed(self.name, "objectives", self.objectives or 0, objectives)
+        return self.problem
+
+
+def register(
+    thing: Any, name: str | None = None, *, evaluations: int | None = None, population: int | None = None
+) -> None:
+    """Make a problem or an algorithm known by name. In a file given as `--plugin`, that reaches every page and command.
+
+    Parameters
+    ----------
+    thing
+        A `Problem`, an `Algorithm`, or a problem or an algorithm of pymoo's.
+    name
+        By default its own, or that of its class.
+    evaluations, population
+        For a problem: the defaults of runs on it, in place of 2,000 and 40. The archive is as large as the population.
+
+    Examples
+    --------
+    >>> register(Problem(lambda x: (x[0], 1 - x[0]), [0], [1]), name="seesaw", evaluations=200)
+    >>> minimize("seesaw", "mofa-lr-plus").evaluations
+    200
+    """
+    caller: Any = inspect.currentframe()
+    place = Registration(caller.f_back.f_code.co_filename, caller.f_back.f_lineno, REGISTERED.loading)
+    sizes = {key: size for key, size in (("evaluations", evaluations), ("population", population)) if size is not None}
+    if isinstance(thing, Problem) or is_pymoo_problem(thing):
+        problem = as_problem(thing)
+        name = _free_name(problem.name if name is None else name, PROBLEMS, REGISTERED.problems, place)
+        PROBLEMS[name] = PluginProblem(name, _named_problem(problem, name, sizes), place.digest)
+        REGISTERED.problems[name] = place
+        spec._build.cache_clear()
+    elif sizes:
+        raise InputError("evaluations and population are for a problem. An algorithm has its own defaults.")
+    else:
+        algorithm = _as_algorithm(thing, name)
+        name = _free_name(algorithm.name if name is None else name, ALGORITHMS, REGISTERED.algorithms, place)
+        ALGORITHMS[name] = checked_algorithm(replace(algorithm, name=name))
+        REGISTERED.algorithms[name] = place
+
+
+def _as_algorithm(thing: Any, name: str | None) -> Algorithm:
+    if isinstance(thing, Algorithm):
+        return thing
+    if isinstance(thing, type):
+        raise InputError(f"register takes an object, not a class: write {thing.__name__}(…).")
+    if all(hasattr(thing, method) for method in ("setup", "next", "infill", "advance")):
+        from mofalr.plugins.pymoo_algorithm import from_pymoo  # pymoo is optional
+
+        return from_pymoo(thing, name)
+    hint = " Wrap a function as Problem(f, lower, upper)." * callable(thing)
+    raise InputError(f"register takes a problem or an algorithm, not {quoted(thing)}.{hint}")
+
+
+def _free_name(given: Any, taken: dict[str, Any], registered: dict[str, Registration], place: Registration) -> str:
+    name = as_text(given, "The name", 40)
+    if re.search(r"[,/\\]|\.toml$", name, re.IGNORECASE):
+        raise InputError(f"The name {quoted(name)} must have no comma or slash, and not end in .toml.")
+    if other := next((other for other in taken if other.lower() == name.lower()), None):
+        # Outside a plug-in, the same name again is a notebook's cell that has been run again.
+        if other not in registered or place.digest:
+            owner = f"in {registered[other]}" if other in registered else "by mofalr itself"
+            raise InputError(f'The name {quoted(name)} is taken {owner}. Give another, as in name="my-{name}".')
+        del taken[other], registered[other]
+    return name
+
+
+def _named_problem(given: Problem, name: str, sizes: dict[str, int]) -> Problem:
+    problem, parameters = copy(given), {"evaluations": EVALUATIONS, **declared(Sizes)}
+    sizes = {key: parameters[key].parse(size) for key, size in (_SIZES | sizes).items()}
+    sizes["archive"] = sizes["population"] = min(sizes["population"], sizes["evaluations"])
+    problem.name, problem.built_in, problem._sizes = name, False, sizes
+    problem.n_objectives = M = problem.n_objectives or _probed_objectives(problem)
+    if M > limits.OBJECTIVES:
+        raise InputError(f"{name} has {M} objectives; the dashboard shows at most {limits.OBJECTIVES}.")
+    labels = problem._functions[0].reader.labels
+    problem.objective_names = problem.objective_names or tuple(map(str, labels or (f"f{m + 1}" for m in range(M))))
+    problem.signs = problem.signs * np.ones(M)
+    if problem.front is not None:
+        problem.front = checked_front(problem.front, problem)
+    return problem
+
+
+def _probed_objectives(problem: Problem) -> int:
+    for x in np.random.default_rng(0).uniform(problem.lower, problem.upper, (_PROBES, problem.n_variables)):
+        if (objectives := problem.evaluate(x[None]).shape[1]) > 1:
+            return objectives
+    raise InputError(f"f gave None or NaN at all {_PROBES} points tried. Give objective_names, to tell their number.")

@@ -1,0 +1,49 @@
+"""Beginning Solve's run from an uploaded table of designs."""
+
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from mofalr.files.start_file import read_start
+from mofalr.long_runs.start import with_start
+from mofalr.pareto import Array
+from mofalr.spec import ProblemSpec, RunSpec
+from mofalr.ui.state import session
+from mofalr.ui.widgets import uploads
+from mofalr.viz.formatting import counted, markdown
+
+_HELP = "CSV or Excel, with a column for each variable: a download from Choose will do. The rest are drawn at random."
+
+
+@dataclass(frozen=True, eq=False)
+class UploadedStart:
+    problem: ProblemSpec
+    name: str
+    X: Array
+
+
+def _uploaded(problem: ProblemSpec) -> UploadedStart | None:
+    start = session.visitor().remembered.get("start")
+    return start if start and start.problem == problem else None
+
+
+def started(spec: RunSpec) -> RunSpec:
+    """The run, from the visitor's designs if they have uploaded some for this problem."""
+    if start := _uploaded(spec.problem):
+        with session.errors_as_notices():
+            return replace(spec, method=with_start(spec.method, start.X, spec.problem.build()))
+    return spec
+
+
+def uploader(problem: ProblemSpec) -> None:
+    memory = session.visitor().remembered
+
+    def take(content: bytes, name: str) -> None:
+        memory["start"] = UploadedStart(problem, name, read_start(content, name, problem.build()))
+
+    if start := _uploaded(problem):
+        st.caption(markdown(f"The run begins from {counted(len(start.X), 'design')} in {start.name}. A link does not."))
+        st.button("Begin at random", on_click=memory.pop, args=("start", None))
+    elif (fold := st.expander("Known designs", key="solve-start-fold", on_change="rerun")).open:
+        with fold:
+            uploads.upload("Begin from this table", f"start-{hash(problem)}", take, _HELP)
