@@ -14,9 +14,9 @@ def busy(x):
 
 def seconds(workers):
     start = time.perf_counter()
-    minimize(Problem(busy, [0, 0], [1, 1]), "mofa-lr-plus", population=20, evaluations=200, workers=workers)
+    minimize(Problem(busy, [0, 0], [1, 1]), "mofa-lr-plus", population=20, evaluations=600, workers=workers)
     return time.perf_counter() - start
 
 
 if __name__ == "__main__":
-    print(f"200 evaluations, with the workers' start: {seconds(1) / seconds(2):.2f} times as fast")
+    print(f"600 evaluations, with the workers' start: {seconds(1) / seconds(2):.2f} times as fast")
