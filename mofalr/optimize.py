@@ -47,7 +47,8 @@ def minimize(
     algorithm
         "mofa-lr" by default, which is drawn towards the origin. Use "mofa-lr-plus" for a problem of your own.
     seed
-        The same seed gives the same run. Here and below, None stands for the default.
+        The same seed gives the same run, though on another processor it may not.
+        Here and below, None stands for the default.
     evaluations
         The budget: how many points may be evaluated.
     population, archive

@@ -26,6 +26,7 @@ class Parameter:
     high: float = 1
     choices: tuple[str, ...] = ()
     log: bool = False  # its effect is best seen on a logarithmic scale
+    is_late: bool = False  # it came after runs had been stored, so their keys leave it out while it is at its default
 
     @property
     def title(self) -> str:
@@ -127,6 +128,13 @@ EVALUATIONS = Parameter(
     high=limits.EVALUATIONS,
     log=True,
 )
-SEED = Parameter("seed", 1, "Seed", "The same seed gives the same run.", low=0, high=2**32 - 1)
+SEED = Parameter(
+    "seed",
+    1,
+    "Seed",
+    "The same seed gives the same run, though on another processor it may not.",
+    low=0,
+    high=2**32 - 1,
+)
 VARIABLES = Parameter("variables", 30, "Variables", "How many numbers make up one solution.", "D", 2, limits.VARIABLES)
 OBJECTIVES = Parameter("objectives", 3, "Objectives", "How many aims are in conflict.", "M", 2, limits.OBJECTIVES)

@@ -19,7 +19,7 @@ from mofalr.problems.visits import Visits
 from mofalr.result import Origin, Result, with_warnings
 from mofalr.spec import USER_PROBLEM_ALGORITHM, Method, budget_of
 
-Assess = Callable[[Array], tuple[Array, Array]]  # the user's values → objectives with their own signs, violation
+Assess = Callable[[Array], tuple[Array, Array]]  # as `Problem._assess`
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,16 +62,19 @@ def generations(
 
     def evaluate(X: Array) -> tuple[Array, Array]:
         pause()
-        F, violation = (assess or problem._assess)(domain.values(X))
+        F, C = (assess or problem._assess)(domain.values(X))
         if F.shape[1] == 1:
             task.spent += len(X)
             task.undefined += len(X)
             raise _NothingDefined
-        return F * problem.signs, violation
+        if task._note_equalities is not None:
+            task._note_equalities(C[:, 1:])
+        return F * problem.signs, C[:, 0]
 
     domain, rng = problem._domain, np.random.default_rng(method.seed)
     task = Task(*domain.box, problem.scale_objectives, budget_of(problem, method), evaluate)
-    task.constrained = problem.constrained
+    task.constrained, task._stepped = problem.constrained, domain.discrete
+    task._has_equalities = problem._has_equalities
     if method.start:
         task._start = domain.positions(np.array(method.start))
     if len(domain.discrete):

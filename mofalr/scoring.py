@@ -18,7 +18,7 @@ from mofalr.problems import Problem
 from mofalr.problems.senses import signs_of
 from mofalr.result import Result
 from mofalr.run import as_problem, solve
-from mofalr.spec import Method, method_for
+from mofalr.spec import Method, method_for, parameters_of
 
 BOX = 1.1  # hypervolume is measured from the ideal point to this multiple of the front's range
 # The most points whose hypervolume is exact, by number of objectives. Its time grows steeply with both.
@@ -28,6 +28,7 @@ _QUICK_DIRECTIONS, _SLOW_DIRECTIONS = 2**14, 2**16
 _MOST_OBJECTIVES = 31  # moocore's limit
 APPROXIMATE = "Hypervolume is a deterministic approximation here, since the exact value would take too long."
 PILOT = {"evaluations": 10_000, "population": 100, "archive": 100, "seed": 0}
+PILOT_REVISION = 3  # of mofa-lr-plus, as which the pilot still runs: a new box would make all stored scores useless
 _FLAT = 1e-12  # a range below this share of the values is only rounding
 
 
@@ -148,13 +149,17 @@ def problem_scorer(problem: Problem) -> Scorer:
 
 
 def pilot_method(problem: Problem) -> Method:
-    """A plug-in's problem has a budget of its own, and the pilot takes a quarter of that."""
-    if not problem._sizes:
-        return method_for(problem, "mofa-lr-plus", PILOT)
-    evaluations = min(max(problem._sizes["evaluations"] // 4, 20), PILOT["evaluations"])
-    return method_for(
-        problem, "mofa-lr-plus", PILOT | {"evaluations": evaluations, "population": min(evaluations // 5, 20)}
-    )
+    """A plug-in's problem has a budget of its own, and the pilot takes a quarter of that.
+
+    Neither it nor a problem with equalities has scores from that revision, so they get today's search.
+    """
+    settings: dict[str, int] = dict(PILOT)
+    if problem._sizes:
+        evaluations = min(max(problem._sizes["evaluations"] // 4, 20), PILOT["evaluations"])
+        settings |= {"evaluations": evaluations, "population": min(evaluations // 5, 20)}
+    elif not problem._has_equalities:
+        settings |= {name: False for name, parameter in parameters_of("mofa-lr-plus").items() if parameter.is_late}
+    return method_for(problem, "mofa-lr-plus", settings)
 
 
 def box_scorer(problem: Problem, pilot: Result) -> Scorer:

@@ -61,7 +61,7 @@ def test_plots_show_the_results(objectives):
 
 def test_plots_and_the_player_call_no_function_again():
     calls = []
-    player = play(beam(calls), "mofa-lr-plus", **SMALL)
+    player = play(beam(calls), "mofa-lr-plus", history=True, **SMALL)
     volumes = plot_history(player.result).data[0].y
     assert len(calls) == 400 and (np.diff(volumes) >= 0).all() and volumes[-1] > volumes[0]
     assert plot_front(player.result).layout.xaxis.title.text == "&lt;b&gt;mass&lt;/b&gt;"

@@ -17,7 +17,7 @@ import psutil
 
 from benchmarks.performance.first_frame import first_frame
 from mofalr import minimize
-from tests.support.harness import Server, chromium, dashboard
+from tests.support.harness import MOFALR, Server, chromium, dashboard
 from tests.support.scripted_visitor import Visitor
 
 CLASS = 30
@@ -25,6 +25,7 @@ ARRIVAL_SECONDS = 10
 GAMMAS = ("1.5", "2", "3", "5", "8")
 THINKING_SECONDS = 2  # between two moves of the slider
 LARGEST = "problem=DTLZ2&variables=1000&population=2000&archive=2000&evaluations=10000000"
+AS_ON_MACOS = ("sh", "-c", 'ulimit -Sn 256 && exec "$@"', "sh", *MOFALR)  # its default limit on open files
 _SETTLE_SECONDS = 75  # Streamlit keeps a closed tab's session for a minute
 _seeds = count(1)
 
@@ -155,7 +156,7 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=10, choices=range(1, 21), metavar="N", help="lessons in all")
     rounds = parser.parse_args().rounds
     print("| measure | result |\n|---|---|")
-    with dashboard() as server, chromium() as browser:
+    with dashboard(AS_ON_MACOS) as server, chromium() as browser:
 
         def on_screen() -> float:
             return first_frame(browser, f"{server.url}?seed={next(_seeds)}")

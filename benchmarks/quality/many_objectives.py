@@ -9,10 +9,10 @@ import time
 import numpy as np
 from pymoo.algorithms.moo.nsga3 import NSGA3
 from pymoo.optimize import minimize as pymoo_minimize
-from pymoo.problems import get_problem as pymoo_problem
 from pymoo.util.ref_dirs import get_reference_directions
 from scipy.stats import mannwhitneyu
 
+from benchmarks.quality.mofa_lr_plus import ForPymoo
 from mofalr import get_problem, minimize
 from mofalr.scoring import problem_scorer
 
@@ -25,10 +25,7 @@ def ours(problem, seed):
 
 
 def theirs(problem, directions, seed):
-    M = problem.n_objectives
-    position = {"k": problem.n_variables - 20} if "WFG" in problem.name else {}
-    source = pymoo_problem(problem.name, n_var=problem.n_variables, n_obj=M, **position)
-    return pymoo_minimize(source, NSGA3(directions), ("n_eval", BUDGET), seed=seed).pop.get("F")
+    return pymoo_minimize(ForPymoo(problem), NSGA3(directions), ("n_eval", BUDGET), seed=seed).pop.get("F")
 
 
 def timed(scorer, run, *arguments):
@@ -41,11 +38,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--problems", default=",".join(PROBLEMS))
+    parser.add_argument("--objectives", type=int, nargs="+", default=[5, 8])
     args = parser.parse_args()
     print(
         "| problem | M | hypervolume, ours | NSGA-III | share | p | time, as a share |\n|---|--:|--:|--:|--:|--:|--:|"
     )
-    for M in (5, 8):
+    for M in args.objectives:
         directions = get_reference_directions("energy", M, POINTS, seed=1)
         for name in args.problems.split(","):
             problem = get_problem(name, objectives=M)

@@ -2,14 +2,13 @@
 
 python -m benchmarks.quality.mofa_lr_plus [TABLE ...] [--store FILE] [--jobs N] [--runs N]
 
-The tables are paper, shifted, engineering and ablation; all by default. Seeds count from 1. Runs that the store holds
+The tables are paper, shifted and engineering; all by default. Seeds count from 1. Runs that the store holds
 are not computed again. Ends with status 1 if an aim is missed.
 """
 
 import argparse
 import sys
 from contextlib import closing
-from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
@@ -17,11 +16,10 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.problem import Problem as PymooProblem
 from pymoo.optimize import minimize as pymoo_minimize
 
-from benchmarks.quality.marks import LEGEND, against_first, marks
+from benchmarks.quality.marks import LEGEND, marks
 from benchmarks.quality.paper_claims import show
-from mofalr import Problem, get_problem, minimize, score
+from mofalr import get_problem, minimize, score
 from mofalr.algorithms import label_of
-from mofalr.algorithms.mofa_lr.params import DEFAULT, PLUS
 from mofalr.spec import run_spec
 from mofalr.study.designs.plan import over_seeds, seeded
 from mofalr.study.execution.engine import Engine
@@ -125,41 +123,7 @@ def engineering(engine, runs):
     return met
 
 
-def rotated_valley():
-    """Ten variables from 1,000 to 3,000, and a front at the bottom of a valley that lies along none of them."""
-    rotation = np.linalg.qr(np.random.default_rng(0).normal(size=(10, 10)))[0]
-
-    def f(X):
-        Z = (X - 2150) / 500 @ rotation
-        height = ((Z[:, 1:] * np.logspace(0, 1, 9)) ** 2).sum(axis=1)
-        return np.column_stack([Z[:, 0] ** 2 + height, (Z[:, 0] - 1) ** 2 + height])
-
-    s = np.linspace(0, 1, 1000)
-    return Problem(f, [1000] * 10, [3000] * 10, vectorized=True, front=np.column_stack([s**2, (1 - s) ** 2]))
-
-
-def ablation(engine, runs):
-    seeds, valley = range(1, (runs or 10) + 1), rotated_valley()
-    changes = {name: value for name, value in asdict(DEFAULT).items() if value != getattr(PLUS, name)}
-    variants = {"nothing": {}} | {f"`{name}`": {name: value} for name, value in changes.items()}
-    variants |= {"the paper's eq. 9": {"mode": "levy"}, "the paper's eq. 11": {"mode": "opposition"}}
-    problems = {
-        "ZDT3": {},
-        "ZDT6-shifted": {},
-        "DTLZ3": {"evaluations": 50_000, "population": 100, "archive": 100},
-        "welded-beam": ENGINEERING_BUDGET,
-    }
-    found = {}
-    for title, settings in variants.items():
-        specs = [run_spec(name, NAME, **budget, **settings) for name, budget in problems.items()]
-        rotated = [score(minimize(valley, NAME, seed=s, **ENGINEERING_BUDGET, **settings).F, valley) for s in seeds]
-        found[title] = [losses(each, "igd") for each in (*finished(engine, specs, seeds), rotated)]
-    header = ["taken out", *problems, "rotated valley"]
-    show(f"Median IGD of {len(seeds)} runs, against the first row: {LEGEND}", header, against_first(found))
-    return True
-
-
-TABLES = {table.__name__: table for table in (paper, shifted, engineering, ablation)}
+TABLES = {table.__name__: table for table in (paper, shifted, engineering)}
 
 
 def main():
@@ -167,7 +131,7 @@ def main():
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=", ".join(TABLES))
     parser.add_argument("--store", type=Path, metavar="FILE", help="keep the runs here, not in your own store")
     parser.add_argument("--jobs", type=int, default=cores(), metavar="N")
-    parser.add_argument("--runs", type=int, metavar="N", help="default: 30, but 10 for engineering and ablation")
+    parser.add_argument("--runs", type=int, metavar="N", help="default: 30, but 10 for engineering")
     args = parser.parse_args()
     if set(args.tables) - set(TABLES):
         parser.error(f"the tables are {', '.join(TABLES)}")

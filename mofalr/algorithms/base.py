@@ -128,6 +128,9 @@ class Task:
     undefined: int = 0
     constrained: bool = False
     _objectives: int = 0
+    _stepped: Array = field(default_factory=lambda: np.arange(0))  # the variables that are not continuous
+    _has_equalities: bool = False
+    _note_equalities: Callable[[Array], None] | None = None  # is given their values, for each batch
     _start: Array | None = None  # the user's designs, until they are evaluated
     _unused: Solutions | None = None  # those of them that `sample` has yet to give out
 

@@ -27,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="127.0.0.1",
         help="0.0.0.0 lets other computers connect (default: only this one)",
     )
+    parser.add_argument("--public-url", metavar="URL", help="the address that visitors use, if a proxy stands between")
 
 
 def execute(args: argparse.Namespace) -> None:
@@ -34,7 +35,11 @@ def execute(args: argparse.Namespace) -> None:
     from streamlit.web import cli
 
     from mofalr.ui.server import HOME
+    from mofalr.ui.server.address import PUBLIC
 
+    if args.public_url is not None:
+        PUBLIC.set(args.public_url)
+        print(f"Through the proxy, its address is {PUBLIC.origin}{PUBLIC.path}/", flush=True)
     threading.Thread(target=_announce, args=(args.host, port, not args.no_browser), daemon=True).start()
     # Streamlit's own welcome would ask an outside service for this machine's address.
     options = [f"--server.address={args.host}", f"--server.port={port}", "--logger.hideWelcomeMessage=true"]
@@ -42,22 +47,34 @@ def execute(args: argparse.Namespace) -> None:
 
 
 def _free_port(host: str, wanted: int | None) -> int:
-    for port in [wanted] if wanted else range(8501, 8601):
+    for port in [wanted] if wanted else range(8501, 8901):
         try:
-            with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
-                if os.name != "nt":  # there it would take over a port in use
-                    probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-                probe.bind((host.strip() or "?", port))
+            _probe(host, port)
             return port
         except (OSError, TypeError, ValueError) as error:
             code = getattr(error, "errno", None)
-            if code == errno.EACCES:
-                raise InputError(f"You may not use port {port}. Choose one above 1023 with --port.") from None
-            if code != errno.EADDRINUSE:
+            if code not in (errno.EACCES, errno.EADDRINUSE):
                 raise InputError(
                     f"--host must be an address of this computer, such as 127.0.0.1 or 0.0.0.0, not {quoted(host)}."
                 ) from None
+    if code == errno.EACCES:  # Windows reserves whole ranges, for virtual machines
+        raise InputError(
+            f"You may not use port {port}: the system reserves it. Choose another, above 1023, with --port."
+        )
     raise InputError(f"Port {port} is in use. Stop the program that uses it, or choose another with --port.")
+
+
+def _probe(host: str, port: int) -> None:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    with socket.socket(family) as probe:
+        # On Windows, SO_REUSEADDR would take over a port in use.
+        probe.setsockopt(socket.SOL_SOCKET, getattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_REUSEADDR), 1)
+        probe.bind((host.strip() or "?", port))
+    # Windows and macOS let 127.0.0.1 be bound while another program listens on every address, or the other way round.
+    with socket.socket(family) as caller:
+        caller.settimeout(0.2)
+        if caller.connect_ex((_EVERYWHERE.get(host, host), port)) == 0:
+            raise OSError(errno.EADDRINUSE, "in use")
 
 
 def _announce(host: str, port: int, open_browser: bool) -> None:

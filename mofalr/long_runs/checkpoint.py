@@ -34,7 +34,7 @@ class Checkpoint:
             raise
 
     def __len__(self) -> int:
-        return len(self._table)
+        return len(self._numbers)
 
     def close(self) -> None:
         self._journal.close()
@@ -45,17 +45,17 @@ class Checkpoint:
         return [] if self._has_written else self._journal.contents.facts.get("notes", [])
 
     def recall(self, first: int, X: Array) -> tuple[Array, Array, Array]:
-        """Of the rows of X, which are evaluations from number `first` on: those recorded, their F, their violation."""
-        recorded = self._table[slice(*self._numbers.searchsorted([first, first + len(X)]))]
-        rows, D = recorded[:, 0].astype(int) - first, X.shape[1]
-        if (differs := (recorded[:, 2 : 2 + D] != X[rows]).any(axis=1)).any():
+        """Of the rows of X, which are evaluations from number `first` on: those recorded, with their F and C."""
+        recorded = slice(*self._numbers.searchsorted([first, first + len(X)]))
+        rows = self._numbers[recorded] - first
+        if len(rows) and (differs := (self._X[recorded] != X[rows]).any(axis=1)).any():
             raise self._refusal(
                 f"took another course at evaluation {first + rows[differs.argmax()] + 1:,}, as a run can on another "
                 "processor, with other versions of the libraries, or if its algorithm was edited"
             )
-        return rows, recorded[:, 2 + D :], recorded[:, 1]
+        return rows, self._F[recorded], self._C[recorded]
 
-    def record(self, numbers: Array, X: Array, F: Array, violation: Array) -> None:
+    def record(self, numbers: Array, X: Array, F: Array, C: Array) -> None:
         if self._is_failing:
             return
         facts: dict[str, Any] = {"notes": self._problem._notes()}
@@ -69,7 +69,7 @@ class Checkpoint:
             facts |= {"run": self._description, "fingerprint": lasting}
         try:
             self._journal.add_facts(facts)
-            self._journal.add_rows(numbers, X, F, violation)
+            self._journal.add_rows(numbers, X, F, C)
         except OSError as error:
             self._is_failing = True
             self.notes.append(
@@ -89,23 +89,19 @@ class Checkpoint:
             is_plain = not any(isinstance(value, list) for value in values) and name not in ("start", "options")
             difference = f"{name} was {values[0]}, and is now {values[1]}" if is_plain else f"it differs in {name}"
             raise self._refusal(f"is of another run: {difference}")
-        table = contents.table(self._problem.n_variables)
+        self._numbers, self._X, self._F, self._C = contents.evaluations()
         contents.blocks.clear()
-        self._numbers, once = np.unique(table[:, 0], return_index=True)
-        self._table = table[once]
         if reader.labels is None and "labels" in contents.facts:  # or named values could change places
             reader.labels = tuple(contents.facts["labels"])
         recorded = contents.facts.get("fingerprint", {})
-        if len(table) and (changed := [path for path, part in recorded.items() if self._before.get(path) != part]):
+        if len(self) and (changed := [path for path, part in recorded.items() if self._before.get(path) != part]):
             self._try_again(changed[0].partition(".(")[0])
 
     def _try_again(self, changed: str) -> None:
         """A mended crash is a change too. So a changed function may go on if it still gives what was recorded."""
-        D, table = self._problem.n_variables, self._table
-        defined = table[np.isfinite(table).all(axis=1)]
-        for row in np.unique(np.vstack([defined[-1:], defined[defined[:, 1] > 0][-1:]]), axis=0):
-            F, violation = self._problem._assess(row[None, 2 : 2 + D])
-            now, then = np.append(violation, F), np.append(row[1], row[2 + D :])
+        defined = np.flatnonzero(np.isfinite(self._F).all(axis=1) & np.isfinite(self._C[:, 0]))
+        for row in np.union1d(defined[-1:], defined[self._C[defined, 0] > 0][-1:]):
+            now, then = np.hstack(self._problem._assess(self._X[[row]]))[0], np.append(self._F[row], self._C[row])
             if now.shape != then.shape or not np.allclose(now, then, rtol=1e-9, atol=0):
                 raise self._refusal(f"is of another problem: {changed} has changed, and so have the values")
         self.notes.append(

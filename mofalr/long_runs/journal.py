@@ -6,7 +6,7 @@ import struct
 import sys
 import time
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -21,6 +21,7 @@ VERSION = 1
 _NAME = b"mofalr checkpoint "
 _FIRST_LINE = b"%s%d\n" % (_NAME, VERSION)
 _HEAD = struct.Struct("<4sQI")  # kind, length, CRC-32 of the content
+_WIDTHS = struct.Struct("<II")  # of a row, and of its part C
 _FACTS, _ROWS = b"MFAC", b"MROW"
 _SYNC_SECONDS = 1.0  # a killed process loses nothing anyway; this bounds what a power cut can take
 
@@ -32,18 +33,27 @@ class CheckpointError(InputError):
 @dataclass
 class Contents:
     facts: dict[str, Any] = field(default_factory=dict)
-    blocks: list[Array] = field(default_factory=list)  # a row: its number from 0, violation, variables, objectives
+    blocks: list[tuple[Array, int]] = field(default_factory=list)  # rows of number, C, X and F; and the width of C
     length: int = 0  # in bytes, of the whole records
     is_damaged: bool = False  # whole records follow one that is not
 
-    def table(self, variables: int) -> Array:
-        """All rows. One from before the number of objectives was known is filled up with NaN."""
-        table = np.full((sum(map(len, self.blocks)), max([3 + variables, *(b.shape[1] for b in self.blocks)])), np.nan)
-        end = 0
-        for block in self.blocks:
-            table[end : end + len(block), : block.shape[1]] = block
-            end += len(block)
-        return table
+    def evaluations(self) -> tuple[Array, Array, Array, Array]:
+        """Their numbers from 0, in order; and X, F and C, as for `Problem._assess`."""
+        D = len(self.facts.get("run", {}).get("variables", ()))
+        parts = [np.split(rows, [1, 1 + width, 1 + width + D], axis=1) for rows, width in self.blocks]
+        numbers, C, X, F = (stacked([part[k] for part in parts]) for k in range(4))
+        numbers, once = np.unique(numbers, return_index=True)
+        return numbers.astype(int), X[once], F[once], C[once]
+
+
+def stacked(tables: Sequence[Array], width: int = 1) -> Array:
+    """One below the other. An undefined point may have come before the width was known, and is filled up with NaN."""
+    whole = np.full((sum(map(len, tables)), max([width, *(table.shape[1] for table in tables)])), np.nan)
+    end = 0
+    for table in tables:
+        whole[end : end + len(table), : table.shape[1]] = table
+        end += len(table)
+    return whole
 
 
 def is_journal(path: Path) -> bool:
@@ -85,9 +95,9 @@ class Journal:
             self._add(_FACTS, json.dumps(new).encode())
             self.contents.facts |= new
 
-    def add_rows(self, numbers: Array, X: Array, F: Array, violation: Array) -> None:
-        rows = np.column_stack([numbers, violation, X, F]).astype("<f8")
-        self._add(_ROWS, struct.pack("<Q", rows.shape[1]) + rows.tobytes())
+    def add_rows(self, numbers: Array, X: Array, F: Array, C: Array) -> None:
+        rows = np.column_stack([numbers, C, X, F]).astype("<f8")
+        self._add(_ROWS, _WIDTHS.pack(rows.shape[1], C.shape[1]) + rows.tobytes())
 
     def close(self) -> None:
         with suppress(OSError):
@@ -137,7 +147,8 @@ def _parsed(content: bytes, path: Path) -> Contents:
             if kind == _FACTS:
                 found.facts |= json.loads(bytes(body))
             else:
-                found.blocks.append(np.frombuffer(body, "<f8", offset=8).reshape(-1, struct.unpack_from("<Q", body)[0]))
+                width, of_C = _WIDTHS.unpack_from(body)
+                found.blocks.append((np.frombuffer(body, "<f8", offset=_WIDTHS.size).reshape(-1, width), of_C))
             found.length += _HEAD.size + len(body)
     except (ValueError, TypeError, struct.error):
         found.is_damaged = True

@@ -14,6 +14,7 @@ import numpy as np
 from mofalr import limits
 from mofalr.algorithms.base import Generation, Solutions, joined, thinned_to
 from mofalr.errors import InputError, quoted
+from mofalr.long_runs.journal import stacked
 from mofalr.parameters import Parameter
 from mofalr.pareto import Array
 from mofalr.problems import Problem
@@ -24,7 +25,7 @@ from mofalr.spec import Method, budget_of
 SECONDS = Parameter("seconds", 1.0, "Time limit", "Stop after this many seconds, with the best so far.", high=math.inf)
 WORKERS = Parameter("workers", 1, "Workers", "How many processes evaluate points at once.", low=1, high=256)
 
-Piece = tuple[Array, Array, Array]  # rows of a batch, their objectives and their violation
+Piece = tuple[Array, Array, Array]  # rows of a batch, with their F and C
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ class LongRun:
     def __init__(self, problem: Problem, method: Method, options: Options) -> None:
         self.problem, self.method, self.options = problem, method, options
         self.time_note = ""
+        self.answers: list[tuple[Array, Array]] | None = None  # make it a list, to get each batch's F and C
         self._notes: dict[str, str] = {}
         self._stack = ExitStack()
         self._checkpoint: Any = None
@@ -72,7 +74,7 @@ class LongRun:
 
     def steps(self) -> Iterator[Step]:
         """If time runs out, the last one has the best of all that was evaluated by then."""
-        if self.options == Options():
+        if self.options == Options() and self.answers is None:
             yield from generations(self.problem, self.method)
             return
         step = None
@@ -122,20 +124,22 @@ class LongRun:
                 self._checkpoint.record(first + piece[0], X[piece[0]], *piece[1:])
             if self._bar is not None:
                 self._advance_bar(len(piece[0]))
-        rows, F, violation = self._assembled(pieces)
+        rows, F, C = self._assembled(pieces)
         self._spent += len(rows)
-        self._keep(first + rows, X[rows], F, violation)
+        self._keep(first + rows, X[rows], F, C[:, 0])
+        if self.answers is not None:
+            self.answers.append((F, C))
         if len(rows) < len(X):
             raise _TimeIsUp
-        return F, violation
+        return F, C
 
     def _evaluated(self, X: Array, rows: Array) -> Iterator[Piece]:
         """Until all rows are done or time is up. Every call of a run makes at least one evaluation."""
         problem = self.problem
         while len(rows) and not (self._made and time.monotonic() >= self._deadline):
             if self.options.workers != 1 and self._is_ready_for_workers():
-                for k, F, violation in self._workers().answers(X[rows], self._deadline):
-                    yield rows[[k]], F, violation
+                for k, F, C in self._workers().answers(X[rows], self._deadline):
+                    yield rows[[k]], F, C
                 return
             piece = None
             if self._is_pointwise or (problem._everything.at_once is None and not problem._functions[0].takes_matrix):
@@ -173,12 +177,10 @@ class LongRun:
         """In the order of the batch. An undefined point may have come before the number of objectives was known."""
         pieces = [piece for piece in pieces if len(piece[0])]
         self._width = max([self._width, *(F.shape[1] for _, F, _ in pieces if not np.isnan(F).all())])
-        if not pieces:
-            return np.arange(0), np.empty((0, self._width)), np.empty(0)
-        rows, tables, violations = zip(*pieces, strict=True)
-        tables = tuple(F if F.shape[1] == self._width else np.full((len(F), self._width), np.nan) for F in tables)
-        order = np.concatenate(rows).argsort()
-        return np.concatenate(rows)[order], np.vstack(tables)[order], np.concatenate(violations)[order]
+        rows = np.concatenate([np.arange(0), *(piece[0] for piece in pieces)])
+        F, C = stacked([F[:, : self._width] for _, F, _ in pieces], self._width), stacked([C for *_, C in pieces])
+        order = rows.argsort()
+        return rows[order], F[order], C[order]
 
     def _keep(self, numbers: Array, X: Array, F: Array, violation: Array) -> None:
         if self.options.seconds is not None and self._width > 1:

@@ -45,7 +45,7 @@ class Parallel:
             self._evaluate = partial(_evaluated, sent, shares_state)
 
     def answers(self, X: Array, deadline: float) -> Iterator[tuple[int, Array, Array]]:
-        """A row's number, its objectives and its violation, as each arrives before the deadline."""
+        """A row's number and what `Problem._assess` gives for it, as each arrives before the deadline."""
         rows = {self._executor.submit(self._evaluate, x): row for row, x in enumerate(X)}
         try:
             while rows and (left := deadline - time.monotonic()) > 0:
@@ -54,7 +54,7 @@ class Parallel:
                     tables, changes = future.result()
                     for function, changed in zip(self._problem._functions, changes, strict=True):
                         function.changes_argument |= changed
-                    yield rows.pop(future), *self._problem._summed(*tables)
+                    yield rows.pop(future), *self._problem._checked(*tables)
         finally:
             for future in rows:
                 future.cancel()

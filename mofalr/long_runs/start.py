@@ -12,6 +12,7 @@ import numpy as np
 from mofalr import limits
 from mofalr.algorithms.base import Solutions, thinned_to
 from mofalr.errors import InputError, quoted, suggestion
+from mofalr.long_runs.journal import read_journal
 from mofalr.pareto import Array
 from mofalr.problems import Problem
 from mofalr.result import Result
@@ -100,15 +101,11 @@ def _value(cell: Any, problem: Problem, d: int, row: int) -> float:
 
 def _best_of_checkpoint(path: Path, size: int) -> Array:
     """They are evaluated anew, since the problem may have changed."""
-    from mofalr.long_runs.journal import read_journal
-
     contents = read_journal(path)
-    run = contents.facts.get("run", {})
-    D = len(run.get("variables", ()))
-    table = contents.table(D)
-    if not len(table := table[np.isfinite(table).all(axis=1)]):
+    _, X, F, C = contents.evaluations()
+    if not (defined := np.isfinite(F).all(axis=1) & np.isfinite(C[:, 0])).any():
         raise InputError(f"The checkpoint {path} holds no defined point to start from.")
-    seen = Solutions(table[:, 2 : 2 + D], table[:, 2 + D :] * run["senses"], table[:, 1])
+    seen = Solutions(X, F * contents.facts["run"]["senses"], C[:, 0])[defined]
     seen = seen.ranked()[: max(size, 2_000)]  # truncation is slow on more
     best = thinned_to(size, seen)
     return np.vstack([best.X, seen.X[len(seen.best()) :]])[:size]

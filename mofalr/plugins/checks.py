@@ -19,7 +19,7 @@ _IDLE_GENERATIONS = 1_000
 _RESERVED = (
     *("problem", "algorithm", "algorithms", "definition", "variables", "objectives", "evaluations", "seed", "start"),
     *("checkpoint", "seconds", "workers", "progress", "history", "view", "variants", "runs", "also", "baseline"),
-    *("plot", "measure", "target", "sweep", "search", "steps", "trials", "embed", "figure", "lesson"),
+    *("plot", "measure", "target", "sweep", "search", "steps", "trials", "embed", "show"),
 )
 
 

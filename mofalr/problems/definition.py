@@ -95,8 +95,7 @@ class Definition:
     def model(self) -> Model:
         variables = {variable.name: dict(variable.properties) for variable in self.variables}
         objectives = [(objective.name, objective.formula) for objective in self.objectives]
-        tolerance = float(TOLERANCE.default) if self.tolerance is None else self.tolerance
-        return parse_model(variables, self.defines, objectives, self.constraints, tolerance)
+        return parse_model(variables, self.defines, objectives, self.constraints)
 
     def problem(self, front: Array | None = None) -> Problem:
         model = self.model()
@@ -104,7 +103,9 @@ class Definition:
             model.objectives,
             [variable.lower for variable in self.variables],
             [variable.upper for variable in self.variables],
-            constraints=model.constraints if self.constraints else None,
+            constraints=model.constraints if model.comparisons else None,
+            equalities=model.equalities if model.differences else None,
+            tolerance=float(TOLERANCE.default) if self.tolerance is None else self.tolerance,
             step=[variable.step for variable in self.variables],
             vectorized=True,
             name=self.name,

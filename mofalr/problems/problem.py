@@ -158,24 +158,30 @@ class Problem:
         >>> problem.violation([[0.25], [0.75]]).tolist()
         [0.0, 0.25]
         """
-        return self._assess(X)[1] if self.constrained else np.zeros(len(X))
+        return self._assess(X)[1][:, 0] if self.constrained else np.zeros(len(X))
 
     def _assess(self, X: Array) -> tuple[Array, Array]:
-        """Objectives and violation together, as a run needs them."""
-        return self._summed(*self._everything(self._as_rows(X)))
+        """What a run needs: the objectives F, and a table C of the total violation and then each equality's value."""
+        return self._checked(*self._everything(self._as_rows(X)))
 
-    def _summed(self, F: Array, *tables: Array) -> tuple[Array, Array]:
-        """The objectives, and one violation from the values of the other functions."""
-        violation = np.zeros(len(F))
+    def _checked(self, F: Array, *tables: Array) -> tuple[Array, Array]:
+        """`tables` has the values of each function after f."""
         for function, G in zip(self._functions[1:], tables, strict=True):
-            if function.reader.name == "equalities":
-                if any(map(function.reader.is_truth, range(G.shape[1]))):
-                    raise InputError("equalities must return numbers that should be 0: write a - b in place of a == b.")
-                G = np.abs(G) - self._tolerance
-            else:
+            if function.reader.name == "constraints":
                 self._note_values(G)
-            violation += _total(G)
-        return F, violation
+            elif any(map(function.reader.is_truth, range(G.shape[1]))):
+                raise InputError("equalities must return numbers that should be 0: write a - b in place of a == b.")
+        return F, self._summed(len(F), tables)
+
+    @property
+    def _has_equalities(self) -> bool:
+        return self._functions[-1].reader.name == "equalities"
+
+    def _summed(self, rows: int, tables: Sequence[Array]) -> Array:
+        if not self._has_equalities:
+            return _total(tables[0])[:, None] if tables else np.zeros((rows, 1))
+        *inequalities, H = tables
+        return np.column_stack([sum(map(_total, inequalities), _total(np.abs(H) - self._tolerance)), H])
 
     def _note_values(self, G: Array) -> None:
         for k, column in enumerate(G.T):
@@ -215,14 +221,11 @@ class ArrayProblem(Problem):
         with np.errstate(all="ignore"):
             return np.ascontiguousarray(self._functions[0].function(self._as_rows(X).copy()))
 
-    def violation(self, X: Array) -> Array:
-        if not self.constrained:
-            return np.zeros(len(X))
-        with np.errstate(all="ignore"):
-            return _total(self._functions[1].function(self._as_rows(X)))
-
     def _assess(self, X: Array) -> tuple[Array, Array]:
-        return self.evaluate(X), self.violation(X)
+        X = self._as_rows(X)
+        with np.errstate(all="ignore"):
+            F, *tables = (each.function(X.copy()) for each in self._functions)
+            return np.ascontiguousarray(F), self._summed(len(X), tables)
 
 
 def _total(G: Array) -> Array:

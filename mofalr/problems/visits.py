@@ -8,46 +8,13 @@ import numpy as np
 from numpy.random import Generator
 
 from mofalr.pareto import Array
+from mofalr.pareto.seen import SeenPoints
 from mofalr.problems.domain import Domain
 
 _TRIES = 24  # at a nearby point, each reaching farther
 _WIDENING = 1.25
-_RECENT = 50_000
 _FINEST = 1e-3  # a continuous variable's step, as a share of its range
 _LISTED_BELOW = 0.1  # the share of a space that is left when guessing at it becomes too slow
-
-
-class SeenPoints:
-    """A set of points, in 8 bytes each."""
-
-    def __init__(self) -> None:
-        self._old = np.zeros(1, dtype=np.uint64)  # sorted fingerprints, never empty
-        self._recent: set[int] = set()
-
-    def __len__(self) -> int:
-        return len(self._old) - 1 + len(self._recent)
-
-    def add(self, X: Array) -> Array:
-        """Returns which rows were new."""
-        prints = fingerprints(X)
-        added = self._old.take(self._old.searchsorted(prints), mode="clip") != prints
-        for row, fingerprint in enumerate(prints.tolist()):
-            if fingerprint in self._recent:
-                added[row] = False
-            elif added[row]:
-                self._recent.add(fingerprint)
-        if len(self._recent) > _RECENT:
-            self._old = np.sort(np.append(self._old, np.fromiter(self._recent, np.uint64)), kind="stable")
-            self._recent.clear()
-        return added
-
-
-def fingerprints(X: Array) -> Array:
-    """A 64-bit hash of each row, by the mixing of SplitMix64."""
-    bits = (X + 0.0).view(np.uint64) + np.arange(1, X.shape[1] + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
-    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
-        bits = (bits ^ (bits >> np.uint64(shift))) * np.uint64(factor)
-    return bits.sum(axis=1)
 
 
 class Visits:

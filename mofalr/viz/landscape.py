@@ -18,8 +18,8 @@ def landscape_traces(problem: Problem) -> tuple[Json, Json]:
     domain = problem._domain
     x, y = map(np.unique, domain.snapped(np.linspace(domain.lower, domain.upper, _SIDE)).T)
     X = np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
-    F, violation = problem._assess(domain.values(X))
-    feasible = (violation == 0) & np.isfinite(F).all(axis=1)
+    F, C = problem._assess(domain.values(X))
+    feasible = (C[:, 0] == 0) & np.isfinite(F).all(axis=1)
     ranks = np.full(len(X), np.inf)
     if feasible.any():
         ranks[feasible] = front_ranks(F[feasible] * problem.signs)

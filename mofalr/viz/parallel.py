@@ -37,7 +37,7 @@ def lines(role: str, H: Array, **more: Any) -> Json:
         marker = theme.points(role, np.empty((0, 2)))["marker"] | {"size": 0.65 * style.size}
         trace = theme.line(x, y, style.label, style.colour, 3 if role == "chosen" else 1.8, marker=marker)
         return trace | {"mode": "lines+markers", "hoverinfo": "skip"} | more
-    pale = theme.translucent(style.colour, 0.4) if style.colour.startswith("#") else style.colour
+    pale = theme.translucent(style.colour, 0.4) if style.colour.startswith("#") else theme.FAINT
     key = {"color": style.colour, "symbol": "line"}  # for the player's legend only
     return theme.line(x, y, style.label, pale, 2.5 if role == "archive" else 1, marker=key, hoverinfo="skip") | more
 

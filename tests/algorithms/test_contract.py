@@ -188,7 +188,10 @@ def changes_the_run(name, settings, setting):
     return [not np.array_equal(minimize(problem, name, **settings | {setting: value}).X, usual) for value in values]
 
 
-@pytest.mark.parametrize(("name", "setting"), [(n, s) for n, entry in ALGORITHMS.items() for s in entry.parameters])
+@pytest.mark.parametrize(
+    ("name", "setting"),
+    [(n, s) for n, entry in ALGORITHMS.items() for s in entry.parameters if not entry.parameters[s].is_late],
+)
 def test_a_parameter_changes_the_run_exactly_if_it_is_active(name, setting):
     entry = ALGORITHMS[name]
     active = setting not in entry.inactive(entry.defaults) and (entry.has_archive or setting != "archive")

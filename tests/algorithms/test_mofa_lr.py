@@ -10,6 +10,7 @@ from mofalr import Problem, get_problem, minimize, score
 from mofalr.algorithms import get_algorithm
 from mofalr.algorithms.base import Solutions
 from mofalr.algorithms.mofa_lr import additions, equations
+from mofalr.algorithms.mofa_lr.leniency import forgiven
 from mofalr.algorithms.mofa_lr.params import DEFAULT, LITERAL, PLUS, inactive, settled
 from mofalr.algorithms.mofa_lr.ranking import less_crowded_of_two, random_dominators
 from mofalr.algorithms.mofa_lr.reserve import Reserve
@@ -149,12 +150,14 @@ def test_the_trace_accounts_for_every_move(problem, algorithm):
     for step in history(get_problem(problem), algorithm, population=20, archive=10, evaluations=610)[1:]:
         trace = step.generation.trace
         flight, mutation, start = trace.flight, trace.mutation, trace.start
-        assert (flight.by_opposition == dominance_matrix(start.F, start.violation).any(axis=0)).all()
+        assert (
+            flight.by_opposition == dominance_matrix(start.F, forgiven(start, trace.allowance).violation).any(axis=0)
+        ).all()
         total = np.empty_like(start.X)
         total[flight.by_opposition], total[~flight.by_opposition] = flight.opposition.total, flight.levy.total
         assert (start.X + total * (1 if flight.moving is None else flight.moving) == flight.target).all()
-        parents = flight.swarm[mutation.tried]
-        assert (mutation.kept == mutation.mutants.dominate(parents)).all()
+        parents = forgiven(flight.swarm[mutation.tried], trace.allowance)
+        assert (mutation.kept == forgiven(mutation.mutants, trace.allowance).dominate(parents)).all()
         assert ((mutation.mutants.X != parents.X).sum(axis=1)[~mutation.differential] <= 1).all()
         assert trace.selected == (algorithm == "mofa-lr-plus" and step.evaluations == 610)
 
@@ -162,7 +165,7 @@ def test_the_trace_accounts_for_every_move(problem, algorithm):
 def test_the_other_presets_have_none_of_our_changes():
     ours = {name for name, value in asdict(settled(PLUS, 3)).items() if value != getattr(DEFAULT, name)}
     neutral = {name: 1.0 if name == "move_share" else 0 for name in ours}
-    assert len(ours) == 10 and all(replace(preset, **neutral) == preset for preset in (DEFAULT, LITERAL))
+    assert len(ours) == 15 and all(replace(preset, **neutral) == preset for preset in (DEFAULT, LITERAL))
 
 
 @cache
@@ -198,15 +201,16 @@ def test_a_parameter_changes_the_run_unless_it_is_called_inactive(preset, switch
     idle = {
         name
         for name, parameter in PARAMETERS.items()
+        if not parameter.is_late  # these need more budget or other problems: see test_additions.py
         if outcome(replace(params, **{name: other_value(parameter, getattr(params, name))})) == outcome(params)
     }
-    assert idle == set(inactive(params))
+    assert idle == {name for name in inactive(params) if not PARAMETERS[name].is_late}
 
 
 def test_plus_ignores_the_units_of_variables_and_objectives():
     units, gains = np.array([1024, 1, 1 / 64]), np.array([2.0**20, 2.0**-20])  # powers of two scale without rounding
     scaled = Problem(lambda X: two_wells(X / units) * gains, WELLS.lower * units, WELLS.upper * units, vectorized=True)
-    settings = {"population": 20, "archive": 10, "evaluations": 2000}
+    settings = {"population": 20, "archive": 10, "evaluations": 2600}
     assert (
         minimize(scaled, "mofa-lr-plus", **settings).X / units == minimize(WELLS, "mofa-lr-plus", **settings).X
     ).all()

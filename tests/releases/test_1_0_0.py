@@ -14,14 +14,17 @@ from urllib.parse import parse_qsl, urlsplit
 import numpy as np
 import pytest
 
-from mofalr import get_problem, parse_problem
+from mofalr import get_problem, minimize, parse_problem
 from mofalr.cli import main
+from mofalr.scoring import problem_scorer
 from mofalr.spec import run_spec
+from mofalr.study.storage.scored_run import describe
 from mofalr.study.storage.store import Store
 from tests.support.harness import dashboard
 from tests.support.scripted_visitor import Visitor
 
 THEN = Path(__file__).parent / "1.0.0"
+LATE = ("lanterns", "sparse_moves", "no_repeats", "leniency", "repair")  # what mofa-lr-plus has gained since
 TANK = THEN / "tank.toml"
 
 
@@ -61,14 +64,30 @@ def test_every_problem_and_setting_keeps_its_name_and_its_default():
     ("problem", "name"), [("ZDT1", "ZDT1"), ("DTLZ2", "DTLZ2"), ("welded-beam", "welded-beam"), (TANK, "Water tank")]
 )
 def test_stored_runs_are_found_and_not_computed_again(problem, name, store, tmp_path):
-    study = "--problems", problem, "--algorithms", "nsga-ii,mofa-lr-plus", "--runs", 1, "--evaluations", 200
+    study = "--problems", problem, "--algorithms", "nsga-ii", "--runs", 1, "--evaluations", 200
     sizes = "--set", "population=10", "--set", "archive=10"
     command("bench", *study, *sizes, "--jobs", 1, "--store", store, "--out", tmp_path / "now.csv")
-    then = [row for row in table(THEN / "runs.csv") if row["problem"] == name]
+    then = [row for row in table(THEN / "runs.csv") if (row["problem"], row["algorithm"]) == (name, "nsga-ii")]
     # Even the seconds come back.
     assert [{column: row[column] for column in then[0]} for row in table(tmp_path / "now.csv")] == then
     with closing(Store(store)) as opened:
         assert len(opened) == 8
+
+
+@pytest.mark.parametrize("name", ["mofa-lr", "mofa-lr-literal", "mofa-lr-plus"])
+def test_a_presets_key_has_the_settings_that_it_had(name):
+    then = json.loads((THEN / "names.json").read_text(encoding="utf-8"))["settings"][name]
+    assert json.loads(describe(run_spec("ZDT1", name, **dict.fromkeys(LATE, False))))["settings"] == then
+
+
+def test_with_its_new_switches_off_plus_gives_the_stored_runs(store):
+    with closing(Store(store)) as opened:
+        for run in (run for run in opened.runs() if "mofa-lr-plus" in run.description):
+            facts = json.loads(run.description)
+            problem = parse_problem(TANK.read_bytes()) if facts["problem"] == "Water tank" else facts["problem"]
+            now = minimize(problem, "mofa-lr-plus", **facts["settings"], **dict.fromkeys(LATE, False))
+            np.testing.assert_allclose(now.X, opened.result(run.key).X, rtol=1e-9, atol=1e-12)
+            assert facts["problem"] != "Water tank" or problem_scorer(problem)(now.F).hv == pytest.approx(run.scores.hv)
 
 
 def test_a_stored_run_is_computed_again_only_for_a_measure_of_speed_and_is_kept(store, tmp_path):
@@ -118,7 +137,8 @@ def test_exported_solutions_are_read_with_their_senses(export, capsys):
 
 def test_a_command_prints_and_writes_what_it_did(tmp_path, capsys):
     out = tmp_path / "solutions.csv"
-    command("run", TANK, "--evaluations", 200, "--population", 10, "--archive", 10, "--out", out, "--json")
+    off = [word for name in LATE for word in ("--set", f"{name}=off")]
+    command("run", TANK, "--evaluations", 200, "--population", 10, "--archive", 10, "--out", out, "--json", *off)
     then = {"problem": "Water tank", "algorithm": "mofa-lr-plus", "seed": 1, "evaluations": 200, "points": 10}
     said = json.loads(capsys.readouterr().out)
     assert (then | {"igd": None, "feasible": True, "undefined": 0}).items() <= said.items() and said["hv"] > 0

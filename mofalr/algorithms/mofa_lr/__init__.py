@@ -27,8 +27,8 @@ PRESETS = (
         "mofa-lr-plus",
         "MOFA-LR plus",
         PLUS,
-        "MOFA-LR with this project's own changes, so that neither the origin nor the units steer the search.",
+        "MOFA-LR with this project's own changes, for any units, for narrow valleys and for constraints.",
         f"This project's changes to {_PAPER}",
-        revision=3,
+        revision=4,
     ),
 )

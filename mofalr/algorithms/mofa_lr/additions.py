@@ -7,6 +7,7 @@ from mofalr.algorithms.base import Solutions
 from mofalr.algorithms.mofa_lr.equations import random_indices
 from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.algorithms.mofa_lr.ranking import less_crowded_of_two
+from mofalr.algorithms.mofa_lr.sparse_moves import moving_variables
 from mofalr.pareto import Array
 from mofalr.pareto.crowding import to_unit_range
 
@@ -32,7 +33,9 @@ def restart_rows(F: Array, count: int, p: Params, rng: Generator) -> Array:
     return rows
 
 
-def differential_steps(parents: Solutions, swarm: Solutions, archive: Solutions, p: Params, rng: Generator) -> Array:
+def differential_steps(
+    parents: Solutions, swarm: Solutions, archive: Solutions, spent: int, p: Params, rng: Generator
+) -> Array:
     """Steps made of differences between known points, as in differential evolution. There are three kinds:
 
     - half set some variables to champion + a − b, for two random fireflies a and b, which can jump between optima;
@@ -47,7 +50,8 @@ def differential_steps(parents: Solutions, swarm: Solutions, archive: Solutions,
     direction = archive.X.take(champions(archive.F, n, rng), 0) - parents.X + a - b
     near = (kind < 1 / 3).nonzero()[0]
     direction[near] = along_front(parents[near], archive, rng)
-    return direction * np.where(kind[:, None] < 1 / 2, LONGEST_STEP * length[:, None], moving_variables(n, D, p, rng))
+    moving = moving_variables(n, D, spent, p, rng)
+    return direction * np.where(kind[:, None] < 1 / 2, LONGEST_STEP * length[:, None], moving)
 
 
 def along_front(parents: Solutions, archive: Solutions, rng: Generator) -> Array:
@@ -66,10 +70,3 @@ def neighbours(F: Array, members: Array, count: int, rng: Generator) -> Array:
         gaps += np.minimum(np.abs(theirs[drawn] - f[:, None]), 1e6 * span) / span  # the limit prevents overflow
     nearest = np.where(gaps > 0, gaps, np.inf).argmin(axis=2, keepdims=True)
     return np.take_along_axis(drawn, nearest, axis=2)[..., 0]
-
-
-def moving_variables(n: int, D: int, p: Params, rng: Generator) -> Array:
-    """For each of n fireflies, which of its D variables move. One always does."""
-    moving = rng.random((n, D)) < p.move_share
-    moving[np.arange(n), random_indices(D, n, rng)] = True
-    return moving

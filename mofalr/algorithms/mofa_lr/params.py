@@ -80,6 +80,28 @@ class Params(Sizes):
         "Final selection",
         "Keep a reserve of non-dominated points, and end with the ones that represent it best.",
     )
+    lanterns: bool = declare(
+        False,
+        "Lanterns",
+        "Four clouds of sparks that learn the shape of the valley. They share the budget with the swarm by success. "
+        "They need at least 2,500 evaluations, and 300 for each variable.",
+        is_late=True,
+    )
+    sparse_moves: bool = declare(
+        False, "Sparse moves", "Most moves change fewer variables than their share says, often one.", is_late=True
+    )
+    no_repeats: bool = declare(
+        False, "No repeats", "A point that has been evaluated before gets one variable changed.", is_late=True
+    )
+    leniency: bool = declare(
+        False,
+        "Leniency",
+        "With constraints, every other generation forgives a violation up to an allowance, which shrinks to 0.",
+        is_late=True,
+    )
+    repair: bool = declare(
+        False, "Repair", "With equalities, promising points take Newton steps towards satisfying them.", is_late=True
+    )
 
 
 DEFAULT = Params()
@@ -96,6 +118,11 @@ PLUS = Params(
     champion=0.6,
     differential=0.6,
     final_selection=True,
+    lanterns=True,
+    sparse_moves=True,
+    no_repeats=True,
+    leniency=True,
+    repair=True,
 )
 
 
@@ -119,6 +146,7 @@ def inactive(p: Params) -> dict[str, str]:
         (not p.levy, "phi", "Lévy flight is off."),
         (not p.mutation, "always_mutate reach_decades differential", "Mutation is off."),
         (p.archive_rule == "shifted", "final_selection", "It would bring back points that lag behind."),
+        (p.move_share == 0, "sparse_moves", "One variable moves anyway."),
         (p.restart == 0, "champion", "No firefly restarts."),
         (p.mode == "levy", "gamma beta0 opposition centred_opposite scaled_distance", "Only eq. 9 uses it."),
         (p.mode == "opposition", "levy phi", "Only eq. 11 uses it."),

@@ -13,9 +13,12 @@ from numpy.random import Generator
 
 from mofalr.algorithms.base import Generation, Solutions, Task, joined
 from mofalr.algorithms.mofa_lr import additions, equations
+from mofalr.algorithms.mofa_lr.helpers import Help, Helpers
+from mofalr.algorithms.mofa_lr.leniency import forgiven
 from mofalr.algorithms.mofa_lr.params import Params, settled
 from mofalr.algorithms.mofa_lr.ranking import Ranking, rank
 from mofalr.algorithms.mofa_lr.reserve import Reserve
+from mofalr.algorithms.mofa_lr.sparse_moves import moving_variables
 from mofalr.algorithms.operators.start import first_population
 from mofalr.pareto import Array
 from mofalr.pareto.crowding import crowding_distance, to_unit_range
@@ -52,8 +55,10 @@ class Trace:
     ranking: Ranking
     flight: Flight
     mutation: Mutation
-    entered: Array  # for each row of `flight.landed`, then of `mutation.mutants`: it is now in the archive
+    entered: Array  # for each row of `flight.landed`, of `mutation.mutants`, then of `help`: it is now in the archive
     selected: bool = False  # this generation's result is the final selection, not the archive
+    allowance: float = 0.0  # the violation that this generation forgave
+    help: Help | None = None
 
 
 def search(task: Task, p: Params, rng: Generator) -> Iterator[Generation]:
@@ -61,38 +66,51 @@ def search(task: Task, p: Params, rng: Generator) -> Iterator[Generation]:
     p = settled(p, objectives=swarm.F.shape[1])
     archive = swarm[archive_rows(swarm, p, task.scale_objectives)]
     reserve = Reserve(swarm, p.archive)
+    helpers = Helpers(swarm, task, p, rng, lambda offered: archive_rows(offered, p, task.scale_objectives))
     yield Generation(swarm, archive)
     for t in count():
         if not task.left:
             return
         # Under all pairs, the paper's one generation is N of these, one for each partner j, with a mutation at the end.
         j = t % len(swarm) if p.all_pairs else None
-        trace, archive = advance(swarm, archive, j, task, p, rng)
+        trace, archive = advance(swarm, archive, j, task, p, rng, helpers, t)
         swarm = trace.mutation.swarm
         if p.final_selection:
-            reserve.add(archive, trace.flight.landed, trace.mutation.mutants)
+            reserve.add(archive, trace.flight.landed, trace.mutation.mutants, *(trace.help or ()))
         yield Generation(swarm, reserve.select(archive, task.scale_objectives) if trace.selected else archive, trace)
 
 
 def advance(
-    swarm: Solutions, archive: Solutions, j: int | None, task: Task, p: Params, rng: Generator
+    swarm: Solutions,
+    archive: Solutions,
+    j: int | None,
+    task: Task,
+    p: Params,
+    rng: Generator,
+    helpers: Helpers | None = None,
+    t: int = 0,
 ) -> tuple[Trace, Solutions]:
-    """One generation: what happened, and the new archive."""
+    """One generation: what happened, and the new archive. In the paper, `guides` is the archive and `allowance` 0."""
     progress = task.progress
     mutating = p.mutation and j in (None, len(swarm) - 1)
+    guides, allowance = helpers.guides(archive, is_strict_turn=t % 2 == 1) if helpers else (archive, 0.0)
 
-    restarted, start = restart(swarm, archive, p, rng)
-    ranking = rank(start, archive, j, p, rng)
-    flight = fly(start, ranking, j, task, p, rng)
+    restarted, start = restart(swarm, guides, p, rng)
+    ranking = rank(forgiven(start, allowance), guides, j, p, rng)
+    flight = fly(start, ranking, j, task, p, rng, allowance)
     chance = equations.mutation_chance(progress, p) if mutating else 0.0
-    mutation = mutate(flight.swarm, chance, progress, task, p, rng, archive)
+    mutation = mutate(flight.swarm, chance, progress, task, p, rng, guides, allowance)
+    helped = helpers.help(archive, flight.landed, mutation.mutants) if helpers else ()
 
-    offered = joined(archive, flight.landed, mutation.mutants)
+    offered = joined(archive, flight.landed, mutation.mutants, *helped)
     rows = archive_rows(offered, p, task.scale_objectives)
     entered = np.zeros(len(offered), dtype=bool)
     entered[rows] = True
     selected = p.final_selection and not task.left
-    return Trace(restarted, start, ranking, flight, mutation, entered[len(archive) :], selected), offered[rows]
+    trace = Trace(
+        restarted, start, ranking, flight, mutation, entered[len(archive) :], selected, allowance, helped or None
+    )
+    return trace, offered[rows]
 
 
 def restart(swarm: Solutions, archive: Solutions, p: Params, rng: Generator) -> tuple[Array, Solutions]:
@@ -104,7 +122,9 @@ def restart(swarm: Solutions, archive: Solutions, p: Params, rng: Generator) -> 
     return restarted, swarm.replaced(rows, archive[additions.restart_rows(archive.F, len(rows), p, rng)])
 
 
-def fly(swarm: Solutions, ranking: Ranking, j: int | None, task: Task, p: Params, rng: Generator) -> Flight:
+def fly(
+    swarm: Solutions, ranking: Ranking, j: int | None, task: Task, p: Params, rng: Generator, allowance: float
+) -> Flight:
     """A dominated firefly moves by eq. 9 and any other by eq. 11."""
     x, x_best = swarm.X, ranking.leaders.X
     n, D = x.shape
@@ -119,14 +139,16 @@ def fly(swarm: Solutions, ranking: Ranking, j: int | None, task: Task, p: Params
     step[nine], step[eleven] = opposition.total, levy.total
 
     moving = None
-    if p.move_share < 1:
-        moving = additions.moving_variables(n, D, p, rng)
+    if p.move_share < 1 or p.sparse_moves:
+        moving = moving_variables(n, D, task.spent, p, rng)
         step *= moving
 
     target = x + step
     flown = (everyone if j is None else np.delete(everyone, j))[: task.left]
     landed = task.evaluate(target.take(flown, 0))
-    kept = ~swarm[flown].dominate(landed) if p.undo_worse else np.ones(len(flown), dtype=bool)
+    kept = np.ones(len(flown), dtype=bool)
+    if p.undo_worse:
+        kept = ~forgiven(swarm[flown], allowance).dominate(forgiven(landed, allowance))
     swarm = landed if np.count_nonzero(kept) == n else swarm.replaced(flown[kept], landed[kept.nonzero()[0]])
     return Flight(by_opposition, opposition, levy, moving, target, flown, landed, kept, swarm)
 
@@ -139,6 +161,7 @@ def mutate(
     p: Params,
     rng: Generator,
     archive: Solutions | None = None,
+    allowance: float = 0.0,
 ) -> Mutation:
     """Eqs. 12 and 13. A mutant is kept only if it dominates its firefly."""
     tried = (rng.random(len(swarm)) < chance).nonzero()[0][: task.left]
@@ -147,12 +170,12 @@ def mutate(
     differential = np.zeros(len(tried), dtype=bool)
     if p.differential and archive:
         rows = (rng.random(len(tried)) < p.differential).nonzero()[0]
-        steps = additions.differential_steps(parents[rows], swarm, archive, p, rng)
+        steps = additions.differential_steps(parents[rows], swarm, archive, task.spent, p, rng)
         stepping = steps.any(axis=1)  # where the points agree there is no step, and eq. 13 stays
         rows = rows[stepping]
         X[rows], differential[rows] = parents.X[rows] + steps[stepping], True
     mutants = task.evaluate(X)
-    kept = mutants.dominate(parents)
+    kept = forgiven(mutants, allowance).dominate(forgiven(parents, allowance))
     better = kept.nonzero()[0]
     swarm = swarm.replaced(tried[better], mutants[better]) if len(better) else swarm
     return Mutation(tried, mutants, kept, swarm, differential)

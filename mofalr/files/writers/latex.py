@@ -1,7 +1,11 @@
-"""A table as a LaTeX document that compiles with pdflatex and a basic installation. A user's text stays text."""
+"""A table as a LaTeX document. A user's text stays text.
+
+It compiles with pdflatex and a basic installation. Other scripts than the Latin one need xelatex or lualatex.
+"""
 
 import unicodedata
 from collections.abc import Sequence
+from itertools import groupby
 
 _COLUMNS = 6  # beside the first; a wider table goes on in another block
 _GREEK = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau "
@@ -42,6 +46,28 @@ _SYMBOLS = {
     "Ø": r"\O{}",
 }
 
+_FONTS = ("Noto Serif CJK SC", "Songti SC", "SimSun", "FandolSong-Regular.otf", "DejaVu Serif", "DejaVu Sans")
+_FONTS_ELSEWHERE = ("Arial Unicode MS", "Times New Roman", "Malgun Gothic", "Nirmala UI", "FreeSerif")
+# \foreign{text}{its codes} takes the first font that has all of its characters, and otherwise prints the codes.
+_FOREIGN = r"""% Some names need xelatex or lualatex, and a font for their script. You can add one to \candidates.
+\usepackage{iftex}
+\newif\ifcoded \newif\iffound \newif\ifcomplete
+\makeatletter
+\def\installed{}
+\iftutex
+  \usepackage{fontspec}
+  \def\candidates{FONTS}
+  \@for\name:=\candidates\do{\expandafter\IfFontExistsTF\expandafter{\name}{%
+    \xdef\installed{\ifx\installed\@empty\else\installed,\fi\name}}{}}
+\fi
+\protected\def\foreign#1#2{\global\foundfalse
+  \@for\name:=\installed\do{\iffound\else{\expandafter\fontspec\expandafter{\name}\completetrue
+    \@for\code:=#2\do{\iffontchar\font"\code\relax\else\completefalse\fi}%
+    \ifcomplete\global\foundtrue#1\fi}\fi}%
+  \iffound\else\global\codedtrue\@for\code:=#2\do{{[}U+\code]}\fi}
+\makeatother"""
+_TOLD = r"\ifcoded\noindent Codes in brackets stand for characters that need xelatex or lualatex, and a font.\par\fi"
+
 
 class Bold(str):
     """Text to be set in bold."""
@@ -66,16 +92,30 @@ def latex_bytes(header: Sequence[str], rows: Sequence[Sequence[str]], notes: Seq
         lines += [rf"\begin{{longtable}}{{{'l' * len(columns)}}}", r"\hline", head, r"\hline", r"\endhead"]
         lines += [*body, r"\hline", r"\end{longtable}"]
     lines += [rf"\noindent {escaped(note)}\par" for note in notes]
-    return "\n".join([*lines, r"\end{document}", ""]).encode("ascii")
+    if any(r"\foreign{" in line for line in lines):
+        lines.insert(lines.index(r"\begin{document}"), _FOREIGN.replace("FONTS", ",".join(_FONTS + _FONTS_ELSEWHERE)))
+        lines.append(_TOLD)
+    return "\n".join([*lines, r"\end{document}", ""]).encode()
 
 
 def escaped(text: str) -> str:
-    """ASCII that prints as `text`. A character that the basic fonts lack is shown by its code, as [U+4E2D]."""
+    """LaTeX that prints as `text`."""
     parts = unicodedata.normalize("NFC", text).split("--")  # two hyphens would become a dash
-    return "{-}{-}".join("".join(map(_character, part)) for part in parts)
+    runs = (groupby(part, key=lambda character: _character(character) is None) for part in parts)
+    return "{-}{-}".join("".join(_run("".join(run), is_foreign) for is_foreign, run in each) for each in runs)
 
 
-def _character(character: str) -> str:
+def _run(text: str, is_foreign: bool) -> str:
+    if not is_foreign:
+        return "".join(_character(character) or "" for character in text)
+    codes = [f"{ord(character):04X}" for character in text]
+    if not text.isprintable():
+        return "".join(f"{{[}}U+{code}]" for code in codes)
+    return rf"\foreign{{{text}}}{{{','.join(codes)}}}"
+
+
+def _character(character: str) -> str | None:
+    """None if the basic fonts lack it."""
     if character in _SYMBOLS:
         return _SYMBOLS[character]
     if character.isspace():
@@ -85,7 +125,7 @@ def _character(character: str) -> str:
     letter, *accents = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
         return f"\\{_ACCENTS[accents[0]]}{{{letter}}}"
-    return f"{{[}}U+{ord(character):04X}]"
+    return None
 
 
 def _cell(text: str) -> str:

@@ -25,6 +25,7 @@ class Model:
     steps: list[Program]
     n_objectives: int
     comparisons: list[Program]
+    differences: list[Program]  # of the two sides of each ==
 
     def objectives(self, X: Array) -> Array:
         return _columns(self._slots(X)[-self.n_objectives :], len(X))
@@ -32,6 +33,10 @@ class Model:
     def constraints(self, X: Array) -> Array:
         slots = self._slots(X)
         return _columns([run(program, slots) for program in self.comparisons], len(X))
+
+    def equalities(self, X: Array) -> Array:
+        slots = self._slots(X)
+        return _columns([run(program, slots) for program in self.differences], len(X))
 
     def _slots(self, X: Array) -> list[Array | float]:
         slots: list[Array | float] = list(np.ascontiguousarray(X.T))
@@ -41,9 +46,7 @@ class Model:
         return slots
 
 
-def parse_model(
-    variables: Mapping[str, Properties], defines: Named, objectives: Named, constraints: Named, tolerance: float
-) -> Model:
+def parse_model(variables: Mapping[str, Properties], defines: Named, objectives: Named, constraints: Named) -> Model:
     """Each formula may use the variables and every defined value and objective before it.
 
     A variable that has properties is a choice.
@@ -67,13 +70,15 @@ def parse_model(
             scope.known.setdefault(name_key(name), value)  # an objective may be named after the value that it shows
             steps.append(program)
     comparisons = [
-        program
+        comparison
         for name, text in constraints
-        for program in parse_constraint(text, f"Constraint {quoted(name)}", scope, tolerance)
+        for comparison in parse_constraint(text, f"Constraint {quoted(name)}", scope)
     ]
     if len(comparisons) > MOST_COMPARISONS:
         raise InputError(f"The constraints make more than {MOST_COMPARISONS:,} comparisons, which is the limit.")
-    return Model(properties, steps, len(objectives), comparisons)
+    inequalities = [program for program, is_equality in comparisons if not is_equality]
+    equalities = [program for program, is_equality in comparisons if is_equality]
+    return Model(properties, steps, len(objectives), inequalities, equalities)
 
 
 def constant(text: str, label: str) -> float:

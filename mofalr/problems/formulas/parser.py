@@ -45,8 +45,8 @@ def parse_formula(text: str, label: str, scope: Scope) -> Program:
     return program
 
 
-def parse_constraint(text: str, label: str, scope: Scope, tolerance: float) -> list[Program]:
-    """One program for each comparison, as in 1 <= x <= 2. Each is ≤ 0 where its comparison holds."""
+def parse_constraint(text: str, label: str, scope: Scope) -> list[tuple[Program, bool]]:
+    """For each comparison, the difference of its sides, and whether that must be 0 and not just ≤ 0."""
     parser = _Parser(text, label, scope)
     sides, signs = [parser.expression()], []
     while parser.next.kind in _COMPARISONS:
@@ -60,9 +60,7 @@ def parse_constraint(text: str, label: str, scope: Scope, tolerance: float) -> l
     programs = []
     for sign, (left, right) in zip(signs, pairwise(sides), strict=True):
         excess = parser.apply(sign, np.subtract, *((right, left) if sign.kind == ">=" else (left, right)))
-        if sign.kind == "==":
-            excess = parser.apply(sign, np.subtract, parser.apply(sign, np.abs, excess), [Number(tolerance)])
-        programs.append(excess)
+        programs.append((excess, sign.kind == "=="))
     return programs
 
 

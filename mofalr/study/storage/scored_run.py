@@ -18,8 +18,8 @@ from mofalr.plugins.registry import REGISTERED
 from mofalr.problems import PROBLEMS
 from mofalr.result import Result
 from mofalr.run import generations
-from mofalr.scoring import problem_scorer
-from mofalr.spec import RunSpec, budget_of
+from mofalr.scoring import PILOT_REVISION, problem_scorer
+from mofalr.spec import RunSpec, budget_of, parameters_of
 
 SCORING_REVISION = 2  # raise it when a score or the checkpoints change, so that stored results are not reused
 COARSE_REVISION = 1  # of 1.0.0: the same scores, but a checkpoint only at each fiftieth of the budget
@@ -65,13 +65,14 @@ class ScoredRun:
 def describe(spec: RunSpec, scoring_revision: int | None = None) -> str:
     """Everything that decides a run's result, in the one spelling that equal runs share."""
     problem = spec.problem
+    unused = {(each.name, each.default) for each in parameters_of(spec.method.algorithm).values() if each.is_late}
     facts: dict[str, Any] = {
         "problem": problem.name,
         "variables": problem.variables,
         "problem_revision": _digest(problem.definition) if problem.definition else PROBLEMS[problem.name].revision,
         "algorithm": spec.method.algorithm,
         "revision": get_algorithm(spec.method.algorithm).revision,
-        "settings": spec.method.settings(),
+        "settings": dict(spec.method.settings().items() - unused),
         "scoring_revision": scoring_revision or SCORING_REVISION,
     }
     if problem.objectives:
@@ -79,7 +80,7 @@ def describe(spec: RunSpec, scoring_revision: int | None = None) -> str:
     if registered := REGISTERED.algorithms.get(spec.method.algorithm):
         facts["plugin"] = registered.digest
     if problem.build().front is None:  # a pilot run then sets the hypervolume's box
-        facts["pilot_revision"] = get_algorithm("mofa-lr-plus").revision
+        facts["pilot_revision"] = PILOT_REVISION
         if problem_scorer(problem.build()).why_no_hv:  # 1.0.0 stored a hypervolume even then
             facts["hypervolume"] = False
         if problem.build()._pilot:  # a plug-in's function may be noisy, and its pilot then differs each time

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 from starlette.middleware import Middleware
 
-from mofalr.ui.server.middleware import OwnPagesOnly, PreloadPlotly
+from mofalr.ui.server.middleware import EarlyScript, OwnPagesOnly, UnderPath
 from mofalr.ui.server.routes import ROUTES
 from mofalr.ui.server.tidying import tidying
 
@@ -22,7 +22,7 @@ def _show_error(error: Exception) -> bool:
 
 OPTIONS: dict[str, Any] = {
     "routes": ROUTES,
-    "middleware": [Middleware(OwnPagesOnly), Middleware(PreloadPlotly)],
+    "middleware": [Middleware(OwnPagesOnly), Middleware(UnderPath), Middleware(EarlyScript)],
     "lifespan": tidying,
     "on_script_error": _show_error,
 }

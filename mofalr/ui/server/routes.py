@@ -29,9 +29,9 @@ def asset(request: Request) -> Response:
         return Response(status_code=404)
     # The address changes with the content, so a browser may keep a file for good.
     headers = {"Cache-Control": "public, max-age=31536000, immutable", "Content-Encoding": "identity"}
+    headers["Vary"] = "Accept-Encoding"
     kind = "text/javascript" if name.endswith(".js") else mimetypes.guess_type(name)[0]
-    nearby = request.client is not None and request.client.host in ("127.0.0.1", "::1")
-    if nearby or "gzip" not in request.headers.get("accept-encoding", ""):
+    if "gzip" not in request.headers.get("accept-encoding", ""):
         return Response(ASSETS[name].read_bytes(), media_type=kind, headers=headers)
     return Response(_compressed(name), media_type=kind, headers=headers | {"Content-Encoding": "gzip"})
 
@@ -67,5 +67,6 @@ def run_page(request: Request) -> Response:
 ROUTES = [
     Route("/player/assets/{version}/{name}", asset),
     Route("/player/streams/{token}/{name}/{start:int}", chunks),
+    Route("/player/hello", lambda request: Response(status_code=204), methods=["POST"]),  # for web/early.js
     Route("/run", run_page),
 ]

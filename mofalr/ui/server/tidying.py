@@ -1,4 +1,4 @@
-"""Giving back the memory of visitors who have left."""
+"""The server's resources: enough open files for a class, and giving back the memory of visitors who have left."""
 
 import asyncio
 import ctypes
@@ -8,6 +8,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 
 _SECONDS = 15
+_OPEN_FILES = 10_240  # macOS refuses more, whatever its hard limit says
 
 
 def tidy() -> None:
@@ -18,6 +19,19 @@ def tidy() -> None:
             ctypes.CDLL(None).malloc_trim(0)
 
 
+def allow_open_files() -> None:
+    """macOS starts a process with 256, and a browser holds up to seven connections."""
+    if sys.platform == "win32":
+        return
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(_OPEN_FILES, hard)
+    if soft != resource.RLIM_INFINITY and soft < wanted:
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+
+
 @asynccontextmanager
 async def tidying(app: object) -> AsyncIterator[None]:
     async def repeat() -> None:
@@ -25,6 +39,7 @@ async def tidying(app: object) -> AsyncIterator[None]:
             await asyncio.sleep(_SECONDS)
             tidy()
 
+    allow_open_files()
     task = asyncio.create_task(repeat())
     yield
     task.cancel()

@@ -14,7 +14,7 @@ from mofalr.viz.web.content import TableCell, to_json
 # All modules are asked for at once, so that none waits for the one that imports it.
 _LOADER = """
 export default function (component) {
-  const base = new URL("%s", location.href);
+  const base = new URL("%s", document.documentElement.dataset.folder ?? location.href);
   const load = (name) => import(new URL(name, base));
   %s.forEach(load);
   load("mount.js").then((module) => module.mount(component, base));

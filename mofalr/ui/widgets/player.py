@@ -6,19 +6,21 @@ from pathlib import Path
 
 import streamlit as st
 
-from mofalr.algorithms import get_algorithm, label_of
+from mofalr.algorithms import CAVEAT_MARK, get_algorithm, label_of
 from mofalr.files.writers.solutions import solution_table
 from mofalr.files.writers.spreadsheets import csv_bytes
 from mofalr.pareto import Array
 from mofalr.plugins.loading import registrations
 from mofalr.result import Result
 from mofalr.spec import RunSpec
-from mofalr.ui.state import session
+from mofalr.ui.state import links, session
 from mofalr.ui.widgets import components, run_controls
 from mofalr.ui.widgets.downloads import download
+from mofalr.ui.widgets.embedding import embed_code
 from mofalr.ui.widgets.pilot_progress import are_ready
 from mofalr.ui.widgets.uploads import uploaded_front
 from mofalr.viz.formatting import markdown
+from mofalr.viz.objective_space import objective_names
 from mofalr.viz.playback.recording import Recording, recording_of
 from mofalr.viz.playback.scene import scene
 from mofalr.viz.theme import Json
@@ -45,7 +47,14 @@ def watched_recording(spec: RunSpec, reference: Array | None = None) -> tuple[Re
     return recording, watched.previous
 
 
-def watch(spec: RunSpec, *, around: int, front_is_reference: bool = False) -> None:
+def watch(
+    spec: RunSpec,
+    *,
+    around: int,
+    front_is_reference: bool = False,
+    has_downloads: bool = True,
+    can_be_embedded: bool = False,
+) -> None:
     """Play one run. `around` is the height, in pixels, that the rest of the page needs.
 
     An uploaded front is laid over the plot, or else IGD is measured against it.
@@ -62,8 +71,11 @@ def watch(spec: RunSpec, *, around: int, front_is_reference: bool = False) -> No
     notes.append(recording.scorer.caveat)
     content |= {"title": title, "note": " ".join(filter(None, dict.fromkeys(notes))), "around": around}
     play(content)
-    with st.container(horizontal=True):
-        downloads(spec, recording, content, reference, overlay)
+    if has_downloads:
+        with st.container(horizontal=True, gap="xsmall"):
+            downloads(spec, recording, content, reference, overlay)
+            if can_be_embedded and links.problem_query(spec.problem):
+                embed_code(links.run_query(spec), title)
 
 
 def with_result(spec: RunSpec, show: Callable[[Recording, Result], None]) -> None:
@@ -131,9 +143,20 @@ def downloads(
     download("Curve CSV", curve, f"{stem}-curve.csv", ready=ready, help=f"{recording.measure} at each frame.")
     download("HTML", page, f"{stem}.html", ready=ready, help="This player in one file, which works offline.")
     download("GIF", animation, f"{stem}.gif", ready=ready, help="An animation for slides.")
+    if lacking := _lacking_letters(content["title"], *objective_names(recording.problem)):
+        st.caption(markdown(f"The server has no font for {lacking[:12]}, so the GIF has ? instead."), width="content")
     # Only when asked for: the browser takes a while to load what colours code.
     if (fold := st.popover("Python", icon=":material/code:", key="python", on_change="rerun")).open:
         fold.code(python_for(spec), wrap_lines=True, width=560)
+        fold.caption("On another processor, the same seed can give another run.")
+
+
+def _lacking_letters(*texts: str) -> str:
+    if all(text.replace(CAVEAT_MARK, "").isascii() for text in texts):
+        return ""
+    from mofalr.viz.playback.fonts import lacking_letters  # Pillow is slow to import
+
+    return "".join(dict.fromkeys("".join(map(lacking_letters, texts))))
 
 
 def python_for(spec: RunSpec) -> str:

@@ -1,11 +1,15 @@
 """Files that a visitor uploads."""
 
 import threading
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.typing import UploadedFile
 
 from mofalr.files.encoding import encoding_notes
 from mofalr.files.front_reader import read_front
@@ -15,10 +19,16 @@ from mofalr.scoring import APPROXIMATE, front_warnings, scorer_for
 from mofalr.spec import ProblemSpec
 from mofalr.ui.state import session
 from mofalr.viz.formatting import markdown
+from mofalr.viz.front_shape import thinned
 from mofalr.viz.playback.pilots import lacks_pilot
 
 _reading = threading.Lock()  # one file at a time: the largest takes several times its size in memory
 _SHOWN_RUNS = 100
+_KEPT_POINTS = {"overlay": 1_500, "reference": 50_000}
+_OWN_TAB = (
+    '<p class="own-tab">Uploads do not work inside another site\'s page. '
+    '<a href="#" target="_blank">Open this in its own tab</a>.</p>'
+)
 _TEXTS = {
     "overlay": ("A front from another tool", "Lay it over the plot", "It is scored, and this run's score stays."),
     "reference": ("A reference front", "Measure IGD against it", "Without one, the curve is hypervolume."),
@@ -31,7 +41,8 @@ FrontUse = Literal["overlay", "reference"]  # laid over the plot, or what IGD is
 class UploadedFront:
     problem: ProblemSpec
     name: str
-    points: Array
+    points: Array  # of a large file, only some
+    count: int
     infeasible: int
     scores: FrontScores | None  # against the problem's own front or box
 
@@ -47,12 +58,25 @@ def upload(label: str, key: str, take: Callable[[bytes, str], Any], help: str) -
 
 
 def _uploader(label: str, key: str, take: Callable[[bytes, str], Any], help: str) -> None:
+    """A file goes from memory once it is read: Streamlit would keep it for as long as its visitor stays."""
+    counts = session.remembered("upload-counts", Counter[str])
+
     def read(file: Any) -> None:
-        if file is not None:
+        if not isinstance(file, UploadedFile):
+            return
+        try:
             with _reading:
                 take(file.getvalue(), file.name)
+        finally:
+            counts[key] += 1  # the next uploader is a new, empty one
+            if context := get_script_run_ctx():
+                context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)  # type: ignore[attr-defined]
+            file.close()
 
-    st.file_uploader(label, key=key, on_change=session.on_change(key, read), help=help)
+    fresh = f"{key}-{counts[key]}"
+    st.file_uploader(label, key=fresh, on_change=session.on_change(fresh, read), help=help)
+    if st.get_option("server.enableXsrfProtection"):
+        st.html(_OWN_TAB)  # page.css shows it only where it is true
 
 
 def _uploads() -> dict[FrontUse, UploadedFront]:
@@ -85,7 +109,10 @@ def _front_controls(problem: ProblemSpec, use: FrontUse, label: str, help: str) 
         if (use == "overlay" or front.runs) and not lacks_pilot(problem):
             with session.errors_as_notices():  # a front that cannot be scored can still be drawn
                 scores = score_front(front, scorer_for(built), name)
-        uploads[use] = UploadedFront(problem, name, front.points, front.infeasible, scores)
+        points = front.points
+        ends = np.r_[points.argmin(axis=0), points.argmax(axis=0)]
+        kept = points[np.union1d(thinned(np.arange(len(points)), _KEPT_POINTS[use]), ends)]
+        uploads[use] = UploadedFront(problem, name, kept, len(points), front.infeasible, scores)
 
     def remove() -> None:
         uploads.pop(use, None)
@@ -96,7 +123,9 @@ def _front_controls(problem: ProblemSpec, use: FrontUse, label: str, help: str) 
         return
     front = uploads[use]
     left_out = f", and {front.infeasible:,} infeasible left out" * bool(front.infeasible)
-    st.caption(markdown(f"{front.name}: {len(front.points):,} points{left_out}."))
+    st.caption(markdown(f"{front.name}: {front.count:,} points{left_out}."))
+    if use == "reference" and len(front.points) < front.count:
+        st.caption(f"IGD is measured against {len(front.points):,} of them, from all through the file.")
     if front.scores is not None and front.scores.pooled.hv is not None:
         _show_scores(front.scores, use)
     st.button("Remove the front", on_click=remove)

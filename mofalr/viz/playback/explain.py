@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mofalr.algorithms.mofa_lr.leniency import UNLIMITED, forgiven
 from mofalr.algorithms.mofa_lr.search import Trace
 from mofalr.pareto import Array
 from mofalr.problems import Problem
@@ -13,7 +14,7 @@ from mofalr.run import Step
 from mofalr.spec import Method
 from mofalr.viz.formatting import number
 from mofalr.viz.playback.chunks import encode
-from mofalr.viz.playback.frames import framed
+from mofalr.viz.playback.frames import framed, supplied, was_repeat
 from mofalr.viz.theme import Json
 
 TERM_NAMES = {"dominator": "to dominator", "leader": "to leader", "opposite": "to opposite", "random": "random step"}
@@ -54,7 +55,8 @@ def explanation(trace: Trace | None, firefly: int, problem: Problem) -> Json:
     """Sentences before and after a table of terms, and the points to mark in the plot."""
     if trace is None:
         return {"before": "It starts at a random point. Step forward to see its first move.", "marks": {}}
-    dominators = np.flatnonzero(trace.start.dominate(trace.start[firefly : firefly + 1]))
+    judged = forgiven(trace.start, trace.allowance)
+    dominators = np.flatnonzero(judged.dominate(judged[firefly : firefly + 1]))
     partner = trace.ranking.dominator[firefly]
     marks = {"leader": trace.ranking.leaders[[firefly]], "start": trace.start[[firefly]]}
     if partner != firefly:
@@ -62,17 +64,37 @@ def explanation(trace: Trace | None, firefly: int, problem: Problem) -> Json:
     told: Json = {"marks": {"F": {role: (mark.F[0] * problem.signs).tolist() for role, mark in marks.items()}}}
     if problem.n_variables == 2:
         told["marks"]["X"] = {role: mark.X[0].tolist() for role, mark in marks.items()}
-    before = ("It restarted from an archive member. " if trace.restarted[firefly] else "") + _rivalry(dominators)
+    restart = "It restarted from an archive member. " if trace.restarted[firefly] else ""
+    before = _leniency(trace.allowance) + restart + _rivalry(dominators)
     if firefly not in trace.flight.flown:
         return told | {"before": f"{before} It did not move this time.", "after": _mutation(trace, firefly, problem)}
     move = move_terms(trace, firefly)
     how = "the opposition move (eq. 9)" if move.by_opposition else "the Lévy move (eq. 11)"
     towards = f", towards no. {partner + 1}" if move.by_opposition and partner != firefly else ""
     return told | {
-        "before": f"{before} It made {how}{towards}.",
+        "before": f"{before} It made {how}{towards}{_sparseness(trace, firefly)}.",
         **_table(move, trace.flight.landed.X[np.searchsorted(trace.flight.flown, firefly)], problem),
-        "after": f"{_landing(trace, firefly, problem)} {_mutation(trace, firefly, problem)}",
+        "after": f"{_landing(trace, firefly, problem)} {_mutation(trace, firefly, problem)}{_help(trace)}",
     }
+
+
+def _leniency(allowance: float) -> str:
+    extent = "every violation" if allowance == UNLIMITED else f"a violation up to {number(allowance, 2)}"
+    return f"This generation forgave {extent}. " if allowance else ""
+
+
+def _sparseness(trace: Trace, firefly: int) -> str:
+    moving = trace.flight.moving
+    return "" if moving is None else f", in {moving[firefly].sum()} of its {moving.shape[1]} variables"
+
+
+def _help(trace: Trace) -> str:
+    """What else was evaluated, and may lead this firefly next."""
+    if trace.help is None:
+        return ""
+    deeds = ("the lanterns threw {} sparks", "{} repair steps were tried")
+    counts = zip(deeds, map(len, trace.help), supplied(trace)[-2:], strict=True)
+    return "".join(f" Then {deed.format(count)}; {entered} entered it." for deed, count, entered in counts if count)
 
 
 def _rivalry(dominators: Array) -> str:
@@ -118,8 +140,9 @@ def _landing(trace: Trace, firefly: int, problem: Problem) -> str:
     inside = np.clip(flight.target[firefly], *domain.box)
     clipped = np.count_nonzero(inside != flight.target[firefly])
     sentence = f"{clipped} variable{'s were' if clipped > 1 else ' was'} clipped to the bounds. " if clipped else ""
-    if (domain.snapped(inside[None]) != flight.landed.X[row]).any():
-        sentence += "The nearest allowed point had been evaluated before, so it took a new one. "
+    if was_repeat(trace, problem)[row]:
+        point = "The nearest allowed point" if len(domain.discrete) else "That point"
+        sentence += f"{point} had been evaluated before, so it took a new one. "
     elif len(domain.discrete):
         sentence += "It took the nearest allowed point. "
     if not flight.kept[row]:

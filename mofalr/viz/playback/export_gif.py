@@ -2,17 +2,17 @@
 
 import io
 import math
-import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw
 
 from mofalr.pareto import Array
 from mofalr.viz import objective_space, parallel, theme
 from mofalr.viz.front_shape import FrontShape, front_shape, thinned
 from mofalr.viz.playback.chunks import decode
+from mofalr.viz.playback.fonts import drawable
 from mofalr.viz.playback.frames import MOVES
 from mofalr.viz.playback.pace import frame_times
 from mofalr.viz.playback.recording import Recording
@@ -40,7 +40,8 @@ class _Canvas:
         self.draw.line((np.asarray(points) * _ZOOM).ravel().tolist(), colour, round(width * _ZOOM))
 
     def text(self, x: float, y: float, words: str, anchor: str = "mm", size: int = 14) -> None:
-        self.draw.text((x * _ZOOM, y * _ZOOM), _latin(words), _INK, ImageFont.load_default(size * _ZOOM), anchor)
+        words, font = drawable(words.replace("†", "*"), size * _ZOOM)
+        self.draw.text((x * _ZOOM, y * _ZOOM), words, _INK, font, anchor)
 
     def markers(self, points: Array, role: str) -> None:
         style = theme.ROLES[role]
@@ -79,20 +80,22 @@ def _picture(
     canvas = _Canvas(ImageDraw.Draw(image))
     box = np.array(frame["boxes"]["auto"])
     given = objective_space.objective_names(recording.problem)
-    names = [name if _latin(name).strip("? ") else f"f{m + 1}" for m, name in enumerate(given)]
+    names = [name if drawable(name, 1)[0].strip("? ") else f"f{m + 1}" for m, name in enumerate(given)]
     size = len(frame["moves"])
-    population, archive, leader = np.split(frame["F"].reshape(-1, len(box)), [size, size + frame["archived"]])
+    ends = np.cumsum([size, frame["archived"], *frame["helped"].values()])
+    population, archive, *helped, leader = np.split(frame["F"].reshape(-1, len(box)), ends)
     groups = {} if overlay is None else {"overlay": overlay}
-    groups |= {"archive": archive} | {role: population[frame["moves"] == index] for index, role in enumerate(MOVES)}
+    groups |= {"archive": archive, **dict(zip(frame["helped"], helped, strict=True))}
+    groups |= {role: population[frame["moves"] == index] for index, role in enumerate(MOVES)}
     groups |= {"mutation": population[frame["mutated"]], "leader": leader}
     (_parallel if len(box) > parallel.MOST_SCATTERED else _scatter)(canvas, box, names, front, groups)
     moves = ["opposition", "levy", "mutation", "leader"] * recording.is_mofa_lr
-    moves += [role for role in ("population", "infeasible") if len(groups[role])]
+    moves += [role for role in ("population", "infeasible") if len(groups[role])] + list(frame["helped"])
     place = 26
     for role in ["front"] * (front is not None) + ["overlay"] * (overlay is not None) + ["archive", *moves]:
         label = {"front": "Front", "overlay": "Upload"}.get(role, theme.ROLES[role].label)
         canvas.markers(np.array([[place, 60]]), role)
-        canvas.text(place + 10, 60, label, "lm", 13)
+        canvas.text(place + 10, 60, label.replace("é", "e"), "lm", 13)
         place += 26 + round(6.2 * len(label))
     canvas.text(20, 26, title[:60], "lm", 20)
     canvas.text(SIZE[0] - 25, 26, f"Generation {frame['generation']:,}", "rm", 16)
@@ -140,7 +143,7 @@ def _parallel(canvas: _Canvas, box: Array, names: list[str], band: FrontShape | 
 
 def _colour(role: str) -> str:
     colour = _PALE_ARCHIVE if role == "archive" else theme.ROLES[role].colour  # the archive lies under the fireflies
-    return colour if colour.startswith("#") else _INK if role == "leader" else theme.GREY
+    return colour if colour.startswith("#") else _INK if colour == theme.INK else theme.GREY
 
 
 def _curve(canvas: _Canvas, recording: Recording, frame: Json) -> None:
@@ -200,9 +203,3 @@ def _ticks(ends: Array, most: int, least_step: float = 0) -> Array:
     power = 10 ** np.floor(np.log10((high - low) / most))
     step = max(least_step, next(power * k for k in (1, 2, 5, 10) if (high - low) / (power * k) <= most))
     return np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step + 0.0
-
-
-def _latin(words: str) -> str:
-    """Pillow's built-in font has plain Latin letters only."""
-    plain = "".join(letter for letter in unicodedata.normalize("NFKD", words) if not unicodedata.combining(letter))
-    return plain.replace("†", "*").encode("ascii", "replace").decode()

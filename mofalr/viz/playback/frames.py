@@ -8,6 +8,7 @@ import numpy as np
 
 from mofalr import limits
 from mofalr.algorithms.base import Solutions
+from mofalr.algorithms.mofa_lr.params import Params
 from mofalr.algorithms.mofa_lr.search import Trace
 from mofalr.pareto import Array
 from mofalr.problems import Problem
@@ -17,10 +18,13 @@ from mofalr.viz.front_shape import thinned
 from mofalr.viz.playback.chunks import encode
 
 MOVES = ("population", "opposition", "levy", "infeasible")  # a frame gives each firefly an index into these
-OPERATORS = ("opposition", "levy", "mutation")
+OPERATORS = ("opposition", "levy", "mutation", "spark", "repaired")
+ADDED_ROLES = {"lanterns": "spark", "repair": "repaired", "sparse_moves": "sparse", "no_repeats": "redrawn"}
+ADDED_ROLES |= {"leniency": "forgiven"}  # by the switch of mofa-lr-plus that brings each
 SHOWN_VARIABLES = 30
 SHOWN_SOLUTIONS = 100
 
+_SHOWN_HELP = 120
 _MOST_FRAMES = 1_000
 _FRAME_BYTES = limits.HISTORY_BYTES // 5  # leaves room for the decision-space view and the explanations
 _OPENING = 30  # generations that are never left out, because most happens in them
@@ -63,9 +67,38 @@ def mutated(trace: object) -> Array:
 def supplied(trace: Trace) -> Array:
     """How many new archive members each of `OPERATORS` supplied in this generation."""
     flown = trace.flight.flown
-    moved, mutants = trace.entered[: len(flown)], trace.entered[len(flown) :]
+    counts = [len(flown), len(trace.mutation.tried), len(trace.help.sparks) if trace.help else 0]
+    moved, *others = np.split(trace.entered, np.cumsum(counts))
     by_opposition = np.count_nonzero(moved & trace.flight.by_opposition[flown])
-    return np.array([by_opposition, np.count_nonzero(moved) - by_opposition, np.count_nonzero(mutants)])
+    return np.array([by_opposition, np.count_nonzero(moved) - by_opposition, *map(np.count_nonzero, others)])
+
+
+def helped(trace: object) -> dict[str, Solutions]:
+    """By role, the points that our additions evaluated beside the fireflies, thinned for drawing."""
+    if not (isinstance(trace, Trace) and trace.help):
+        return {}
+    sets = {"spark": trace.help.sparks, "repaired": trace.help.repaired}
+    return {role: each[thinned(np.arange(len(each)), _SHOWN_HELP)] for role, each in sets.items() if len(each)}
+
+
+def marked(trace: object, problem: Problem, method: Method) -> dict[str, list[int]]:
+    """By role, the fireflies that one of our additions has touched."""
+    if not (isinstance(trace, Trace) and isinstance(p := method.params, Params)):
+        return {}
+    flight, violation = trace.flight, trace.mutation.swarm.violation
+    rows = {"forgiven": np.flatnonzero((violation > 0) & (violation <= trace.allowance))}
+    if p.no_repeats:
+        rows["redrawn"] = flight.flown[flight.kept & was_repeat(trace, problem)]
+    if p.sparse_moves and flight.moving is not None:  # only where it paid, or most fireflies would have the mark
+        is_single = flight.moving[flight.flown].sum(axis=1) == 1
+        rows["sparse"] = flight.flown[is_single & trace.entered[: len(flight.flown)]]
+    return {role: each.tolist() for role, each in rows.items() if len(each)}
+
+
+def was_repeat(trace: Trace, problem: Problem) -> Array:
+    """For each move that was evaluated: another point took the place of its target."""
+    flight, domain = trace.flight, problem._domain
+    return (domain.snapped(np.clip(flight.target[flight.flown], *domain.box)) != flight.landed.X).any(axis=1)
 
 
 def leader(step: Step) -> Solutions:

@@ -15,7 +15,7 @@ from mofalr.run import Step, generations
 from mofalr.spec import RunSpec
 from mofalr.viz.playback.streams import Pause
 
-Answers = list[tuple[Array, Array]]  # objectives and violation, for each batch of one generation
+Answers = list[tuple[Array, Array]]  # what `Problem._assess` gave, for each batch of one generation
 
 _processes = threading.BoundedSemaphore(16)  # at once; each holds an interpreter and the plug-in
 

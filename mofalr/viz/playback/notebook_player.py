@@ -4,12 +4,11 @@ import html
 from collections import deque
 from collections.abc import Iterator, Mapping
 from copy import copy
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from mofalr.algorithms import label_of
 from mofalr.errors import InputError
-from mofalr.long_runs.long_run import LongRun
 from mofalr.optimize import prepared_run
 from mofalr.pareto import Array
 from mofalr.result import Result, with_warnings
@@ -37,22 +36,14 @@ def notebook_player(problem: Any, algorithm: str | None, settings: Mapping[str, 
         raise InputError("play shows a whole run, so it takes no seconds. Set evaluations.")
     run = prepared_run(problem, algorithm, settings)
     problem, method = run.problem, run.method
-    if not problem.built_in:
-        run = LongRun(problem, method, replace(run.options, history=True))
+    run.answers = answers = list[tuple[Array, Array]]()
     result = with_warnings(run.result(deque(run.steps(), maxlen=1)[0]), origin_warning(problem, method))
     problem = copy(problem)  # only the run may have told how many objectives there are
     problem.n_objectives, problem.objective_names = result.F.shape[1], result._objective_names
-    if not problem.built_in and sum(map(len, result._history or ())) < result.evaluations:
-        raise InputError("This run is too long to play. Lower evaluations.")
 
     def replay(pause: Pause) -> Iterator[Step]:
-        blocks = iter(result._history or ())
-
-        def recorded(X: Array) -> tuple[Array, Array]:
-            block = next(blocks)
-            return block[:, 3 + X.shape[1] :], block[:, 2]
-
-        return generations(problem, method, pause, None if problem.built_in else recorded)
+        recorded = iter(answers)
+        return generations(problem, method, pause, lambda X: next(recorded))
 
     scorer = box_scorer(problem, result) if problem.front is None else problem_scorer(problem)
     recording = Recording(problem, method, scorer, LocalRun(replay), token="notebook")

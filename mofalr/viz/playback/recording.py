@@ -163,7 +163,12 @@ def _frame_chunks(
             header["floor"] = best_igd(scorer, method.params.archive)
         if isinstance(trace, Trace):
             header |= {"opposition": float(trace.flight.by_opposition.mean()), "supplied": supplied.tolist()}
-        shown = joined(population, best, frames.leader(step))
+        helped = frames.helped(trace)
+        header |= {
+            "helped": {role: len(each) for role, each in helped.items()},
+            "marked": frames.marked(trace, problem, method),
+        }
+        shown = joined(population, best, *helped.values(), frames.leader(step))
         arrays = {"F": frames.drawn(shown, problem), "moves": frames.moves(step), "mutated": frames.mutated(trace)}
         if problem.n_variables == 2:
             arrays["X"] = np.clip(shown.X, -1e38, 1e38).astype(np.float32)

@@ -1,6 +1,7 @@
 """All that the player needs before the first frame: layouts, empty traces and labels. Frames only fill them in."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from mofalr.algorithms import get_algorithm, label_of
 from mofalr.parameters import Value
@@ -36,6 +37,9 @@ def scene(
     start = min(run.population for run in runs.values())
     has_plane = alone and problem.n_variables == 2
     palette = [theme.BLUE] if colours is None else [theme.VARIANTS[place] for place in colours]
+    spaces = [objective_view(problem, reference, overlay, alone), *([decision_view(problem)] if has_plane else [])]
+    settings = [run.method.settings() for run in runs.values() if run.is_mofa_lr]
+    unused = {role for name, role in frames.ADDED_ROLES.items() if not any(each[name] for each in settings)}
     return {
         "key": first.scorer_key,
         "start": start,
@@ -48,16 +52,22 @@ def scene(
             {"token": run.token, "name": name, "colour": colour, "glides": _glides(run)}
             for (name, run), colour in zip(runs.items(), palette, strict=True)
         ],
-        "spaces": [
-            objective_view(problem, reference, overlay, alone),
-            *([decision_view(problem)] if has_plane else []),
-        ],
+        "spaces": _without(unused, spaces),
         "curve": _curve(runs, previous, colours),
         "previous": previous and _before(previous, first),
-        "modes": _modes() if alone and first.is_mofa_lr else None,
+        "modes": _without(unused, _modes()) if alone and first.is_mofa_lr else None,
         "variables": variables_figure(problem) if alone and not has_plane else None,
         "fireflies": start if alone and first.is_mofa_lr else 0,
     }
+
+
+def _without(roles: set[str], content: Any) -> Any:
+    """With no trace for these roles: even an empty one takes time to draw."""
+    if isinstance(content, dict):
+        return {name: _without(roles, part) for name, part in content.items()}
+    if isinstance(content, list):
+        return [_without(roles, part) for part in content if not (isinstance(part, dict) and part.get("role") in roles)]
+    return content
 
 
 def _glides(run: Recording) -> bool:

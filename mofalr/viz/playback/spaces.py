@@ -13,7 +13,8 @@ from mofalr.viz.playback import frames
 from mofalr.viz.theme import Json
 
 # From the bottom up. The archive is a pale layer under the fireflies, so that neither hides the other.
-_LIVE_ROLES = ("archive", "infeasible", "population", "opposition", "levy", "mutation", "leader", "dominator", "chosen")
+_LIVE_ROLES: tuple[str, ...] = ("archive", "spark", "repaired", "infeasible", "population", "opposition", "levy")
+_LIVE_ROLES += ("sparse", "redrawn", "forgiven", "mutation", "leader", "dominator", "chosen")
 _ARCHIVE_UNDERNEATH = {"size": 13, "opacity": 0.4}
 _STILL_POINTS = 1_500
 _MOST_TICKS = 10

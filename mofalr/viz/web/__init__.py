@@ -7,7 +7,7 @@ from importlib.resources import files
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
-MODULES = sorted(path.name for path in FOLDER.glob("*.js") if path.name != "types.js")  # that one has no code
+MODULES = sorted(path.name for path in FOLDER.glob("*.js") if path.name not in ("types.js", "early.js"))
 ASSETS = {name: FOLDER / name for name in MODULES}
 ASSETS["plotly.min.js"] = Path(str(files("plotly") / "package_data" / "plotly.min.js"))
 

@@ -54,4 +54,4 @@ export const shareSeries = ([frames]) => ({
 });
 
 export const supplySeries = ([frames]) =>
-  Object.fromEntries(["opposition", "levy", "mutation"].map((role, k) => [role, over(moved(frames), (frame) => frame.supplied[k])]));
+  Object.fromEntries(["opposition", "levy", "mutation", "spark", "repaired"].map((role, k) => [role, over(moved(frames), (frame) => frame.supplied[k])]));

@@ -12,7 +12,9 @@ const LANDING = 0.8;
 const TRAIL = 0.3; // of the way
 const LONGEST_TRAIL = 70; // pixels
 const HOP = 0.3; // a Lévy jump's bulge, as a share of its length
-const ON_TOP = ["mutation", "leader", "dominator", "chosen"];
+const UNDERNEATH = ["archive", "spark", "repaired"];
+const MARKS = ["sparse", "redrawn", "forgiven", "mutation"]; // on fireflies that have landed
+const ON_TOP = [...MARKS, "leader", "dominator", "chosen"];
 
 /** Each of Plotly's symbols, as a polygon in units of the marker's radius. */
 const SHAPES = {
@@ -76,7 +78,7 @@ export class Flight {
       this.mark(role, from[role]?.map(this.pixel), 1 - arrived);
       this.mark(role, to[role]?.map(this.pixel), arrived);
     };
-    fade("archive");
+    UNDERNEATH.forEach(fade);
     if (!glides) return [...moves, ...ON_TOP].forEach(fade);
     const t = eased(phase, TAKE_OFF, LANDING);
     const places = this.trails(passage, moves, t);
@@ -84,8 +86,10 @@ export class Flight {
       const shown = t > 0 ? places.filter((_, i) => passage.roles[i] === role) : from[role].map(this.pixel);
       this.mark(role, shown, 1);
     }
-    this.mark("mutation", from.mutation.map(this.pixel), 1 - eased(phase, 0, TAKE_OFF));
-    this.mark("mutation", to.mutation.map(this.pixel), arrived);
+    for (const role of MARKS) {
+      this.mark(role, from[role]?.map(this.pixel), 1 - eased(phase, 0, TAKE_OFF));
+      this.mark(role, to[role]?.map(this.pixel), arrived);
+    }
     for (const role of ["leader", "dominator"]) this.mark(role, to[role]?.map(this.pixel), 1); // they steer this move
     if (places[chosen]) this.mark("chosen", [places[chosen]], 1);
   }

@@ -24,8 +24,14 @@ export function groupsOf(frame, space, moves) {
   const [size, end] = [frame.moves.length, frame.moves.length + frame.archived];
   const swarm = all.slice(0, size);
   const byMove = moves.map((role, move) => [role, swarm.filter((_, i) => frame.moves[i] === move)]);
-  const mutation = Array.from(frame.mutated, (i) => swarm[i]);
-  return { ...Object.fromEntries(byMove), swarm, mutation, archive: all.slice(size, end), leader: all.slice(end) };
+  const marked = Object.entries({ mutation: frame.mutated, ...frame.marked });
+  const groups = Object.fromEntries([
+    ...byMove,
+    ...marked.map(([role, list]) => [role, Array.from(list, (i) => swarm[i])]),
+  ]);
+  const rest = all.slice(end);
+  for (const [role, count] of Object.entries(frame.helped ?? {})) groups[role] = rest.splice(0, count);
+  return { ...groups, swarm, archive: all.slice(size, end), leader: rest };
 }
 
 /**

@@ -31,7 +31,7 @@ export class Stream {
       const bytes = Uint8Array.from(atob(scene.stored[name]), (letter) => letter.charCodeAt(0));
       Object.assign(this, { items: [...decode(bytes.buffer)], done: true });
     } else {
-      this.follow(new URL(`player/streams/${token}/${name}/`, location.href), onLost);
+      this.follow(new URL(`../../streams/${token}/${name}/`, import.meta.url), onLost);
     }
   }
 

@@ -7,7 +7,7 @@
 /** @typedef {{ from: number, to: number, phase: number }} Leg Two frames, and how far from one to the other. */
 
 /**
- * One generation. `F` has objectives and `X` variables, row after row: the population, the archive, then the leader.
+ * One generation. `F` has objectives and `X` variables, row after row: the population, the archive, `helped`, the leader.
  * @typedef {object} Frame
  * @property {number} generation
  * @property {number} evaluations
@@ -19,6 +19,8 @@
  * @property {Float32Array} [X] with two variables only
  * @property {Uint8Array} moves for each firefly, an index into the scene's `moves`
  * @property {Uint16Array} mutated
+ * @property {Record<string, number>} [helped] how many rows of sparks and of repair steps there are
+ * @property {Record<string, number[]>} [marked] by role, the fireflies that have a further mark
  * @property {number} [opposition] the share of fireflies in that mode
  * @property {number[]} [supplied] new archive members so far, by operator
  */

@@ -170,6 +170,7 @@ def test_names_stay_text():
         ("Lévy γ ω β₀", r"L\'{e}vy $\gamma$ $\omega$ $\beta$$_0$"),
         ("a--b^^41", r"a{-}{-}b\^{}\^{}41"),
         ("中\0", "{[}U+4E2D]{[}U+0000]"),
+        ("a 质量%", r"a \foreign{质量}{8D28,91CF}\%"),
     ],
 )
 def test_latex_escapes(text, latex):

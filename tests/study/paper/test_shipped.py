@@ -22,7 +22,7 @@ every_algorithm = pytest.mark.parametrize("name", ALGORITHMS)
 FINGERPRINTS = {
     "mofa-lr": (1, 0.98133727),
     "mofa-lr-literal": (1, 0.79864614),
-    "mofa-lr-plus": (3, 29.99277336),
+    "mofa-lr-plus": (4, 52.91240825),
     "mofa": (1, 47.96228609),
     "monsfa": (1, 143.48575264),
     "cfmofa": (1, 33.38410793),

@@ -63,9 +63,9 @@ def test_a_wheel_runs_from_any_folder_with_no_home_and_contacts_nobody(visit, tm
         assert "OUTSIDE" not in log
 
 
-def test_streamlit_run_serves_an_inner_page_cold(visit):
-    with dashboard(STREAMLIT) as server:
-        page = visit("learn?lesson=levy", on=server)
+def test_streamlit_run_serves_an_inner_page_cold_and_under_its_base_path(visit):
+    with dashboard(STREAMLIT, STREAMLIT_SERVER_BASE_URL_PATH="tools/firefly") as server:
+        page = visit("tools/firefly/learn?lesson=levy", on=server)
         expect(page.get_by_role("heading", name="The Lévy move")).to_be_visible()
         go_to(page, "Run")
         plays_past(page, 0)

@@ -61,8 +61,8 @@ def test_operators_are_credited_with_exactly_the_new_archive_members():
     ]
     supplied = recorded(spec)[1][-1]["supplied"]
     assert sum(supplied) == sum(len(new - old) for old, new in itertools.pairwise(archives))
-    assert min(supplied) > 0
-    assert recorded(spec.with_settings(mode="levy", mutation=False))[1][-1]["supplied"][::2] == [0, 0]
+    assert min(supplied[:3]) > 0
+    assert recorded(spec.with_settings(mode="levy", mutation=False))[1][-1]["supplied"][::2] == [0, 0, 0]
 
 
 @pytest.mark.parametrize("algorithm", ["mofa-lr", "mofa-lr-literal", "mofa-lr-plus"])
@@ -78,9 +78,8 @@ def test_the_terms_shown_add_up_to_the_move_before_clipping(algorithm, settings)
             move = move_terms(trace, firefly)
             total = move.start + sum(move.terms.values())
             np.testing.assert_allclose(total, move.target, atol=1e-12)
-            np.testing.assert_allclose(
-                np.clip(total, problem.lower, problem.upper), trace.flight.landed.X[row], atol=1e-12
-            )
+            has_landed = np.allclose(np.clip(total, problem.lower, problem.upper), trace.flight.landed.X[row], 0, 1e-12)
+            assert has_landed != ("evaluated before" in explanation(trace, firefly, problem)["after"])
             cells = [line[3:] for line in explanation(trace, firefly, problem)["rows"]]
             printed = np.array([[float(cell.replace("−", "-").replace(",", "")) for cell in line] for line in cells])
             np.testing.assert_allclose(printed[:-1].sum(axis=0), printed[-1], atol=2e-3 * np.abs(printed).max())

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
+from mofalr.errors import InputError
 from mofalr.files.start_file import read_start
 from mofalr.long_runs.start import with_start
 from mofalr.pareto import Array
@@ -12,6 +13,7 @@ from mofalr.ui.state import session
 from mofalr.ui.widgets import uploads
 from mofalr.viz.formatting import counted, markdown
 
+_MOST_VALUES = 100_000
 _HELP = "CSV or Excel, with a column for each variable: a download from Choose will do. The rest are drawn at random."
 
 
@@ -39,7 +41,9 @@ def uploader(problem: ProblemSpec) -> None:
     memory = session.visitor().remembered
 
     def take(content: bytes, name: str) -> None:
-        memory["start"] = UploadedStart(problem, name, read_start(content, name, problem.build()))
+        if (X := read_start(content, name, problem.build())).size > _MOST_VALUES:
+            raise InputError(f"{name} has {X.size:,} values; the dashboard takes at most {_MOST_VALUES:,}.")
+        memory["start"] = UploadedStart(problem, name, X)
 
     if start := _uploaded(problem):
         st.caption(markdown(f"The run begins from {counted(len(start.X), 'design')} in {start.name}. A link does not."))

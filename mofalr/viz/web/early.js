@@ -1,0 +1,31 @@
+// Runs at the top of the dashboard's page, before Streamlit's own code. It is no module, so it keeps to one block.
+{
+  // Streamlit keeps the chosen theme under the address that was loaded, so each page would have its own.
+  const storage = /** @type {any} */ (Storage.prototype);
+  for (const name of ["getItem", "setItem", "removeItem"]) {
+    const original = storage[name];
+    storage[name] = function (/** @type {unknown} */ key, /** @type {unknown[]} */ ...rest) {
+      return original.call(this, String(key).replace(/^stActiveTheme-.*(-v\d+)$/, "stActiveTheme-mofalr$1"), ...rest);
+    };
+  }
+
+  // Later addresses may lack their last slash, so the dashboard's folder is noted now.
+  const root = document.documentElement;
+  root.dataset.folder = new URL("./", location.href).href;
+
+  // A POST always names its page's address. If the server refuses that one, Streamlit would just stay blank.
+  const explain = async () => {
+    const answer = await fetch(new URL("player/hello", root.dataset.folder), { method: "POST" });
+    const reason = answer.status === 403 ? await answer.text() : "";
+    if (!reason.startsWith("mofalr")) return;
+    const notice = Object.assign(document.createElement("p"), { textContent: reason, role: "alert" });
+    notice.style.cssText = "position: fixed; inset: 0; z-index: 9999999; margin: 0; padding: 15vh 15vw;";
+    notice.style.cssText += "font: 20px/1.5 system-ui; color: CanvasText; background: Canvas";
+    root.append(notice);
+  };
+  explain().catch(() => {});
+
+  // In a frame on another site, browsers withhold the cookie that guards uploads against forgery.
+  const check = () => root.classList.toggle("without-cookie", !document.cookie.includes("_streamlit_xsrf"));
+  if (window.top !== window) setInterval(check, 500);
+}
