@@ -229,7 +229,7 @@ def test_a_champion_stands_ahead_of_its_neighbours(rng):
 
 
 def test_final_selection_changes_only_the_last_result_and_lowers_igd():
-    problem, settings = get_problem("DTLZ2"), {"population": 40, "archive": 40, "evaluations": 8000}
+    problem, settings = get_problem("DTLZ2"), {"population": 40, "archive": 40, "evaluations": 20_000}
     on, off = (history(problem, "mofa-lr-plus", final_selection=switch, **settings) for switch in (True, False))
     assert [step.evaluations for step in on] == [step.evaluations for step in off]
     assert all(np.array_equal(a.best().X, b.best().X) for a, b in zip(on[:-1], off[:-1], strict=True))

@@ -46,8 +46,8 @@ _SYMBOLS = {
     "Ø": r"\O{}",
 }
 
-_FONTS = ("Noto Serif CJK SC", "Songti SC", "SimSun", "FandolSong-Regular.otf", "DejaVu Serif", "DejaVu Sans")
-_FONTS_ELSEWHERE = ("Arial Unicode MS", "Times New Roman", "Malgun Gothic", "Nirmala UI", "FreeSerif")
+_FONTS = ("Noto Serif CJK SC", "Songti SC", "Microsoft YaHei", "FandolSong-Regular.otf", "DejaVu Serif", "DejaVu Sans")
+_FONTS_ELSEWHERE = ("Arial Unicode MS", "Times New Roman", "Malgun Gothic", "Nirmala UI")
 # \foreign{text}{its codes} takes the first font that has all of its characters, and otherwise prints the codes.
 _FOREIGN = r"""% Some names need xelatex or lualatex, and a font for their script. You can add one to \candidates.
 \usepackage{iftex}

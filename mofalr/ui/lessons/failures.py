@@ -143,7 +143,7 @@ LESSON = Lesson(
     try_this="Under Origin, shift the optimum from 0 to 4.",
     question="So is the idea of two search modes wrong?",
     answer="These curves cannot say. They show a fault in one detail, eq. 10, which the test problems hid. MOFA-LR "
-    "plus keeps both modes and is hardly hurt by the shift, but it has ten changes of ours, and our tests cannot "
+    "plus keeps both modes and is hardly hurt by the shift, but it has many changes of ours, and our tests cannot "
     "tell it from either mode alone. The Compare page lets you test each part over many runs.",
     inactive=lambda values: {"shift": "The published table is fixed."} if values["finding"] == "evidence" else {},
 )

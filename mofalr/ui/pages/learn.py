@@ -82,8 +82,7 @@ def playground(lesson: Lesson) -> None:
 def figure_and_controls(lesson: Lesson) -> None:
     values = session.remembered("learn", LearnState).values.setdefault(lesson.slug, lesson.start())
     with st.container(key="embedded"):
-        _figures(lesson, values, shown := lesson.show(**values), "max(300px, 100vh - 190px)")
-        st.markdown(shown.readout)
+        _figures(lesson, values, lesson.show(**values), "max(300px, 100vh - 110px)")
 
 
 def _figures(lesson: Lesson, values: dict[str, Any], shown: LessonView, height: str) -> None:
