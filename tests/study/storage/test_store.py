@@ -57,7 +57,7 @@ def test_equal_runs_share_a_key_and_others_do_not():
     ("registry", "name", "changes"),
     [
         (ALGORITHMS, "mofa-lr", [True, True]),
-        (ALGORITHMS, "mofa-lr-plus", [False, True]),
+        (ALGORITHMS, "mofa-lr-plus", [False, False]),  # the pilot run has a revision of its own
         (PROBLEMS, "ZDT1", [True, False]),
     ],
 )
@@ -66,6 +66,13 @@ def test_a_revision_changes_the_keys_that_depend_on_it(monkeypatch, registry, na
     before = list(map(key_of, specs))
     monkeypatch.setitem(registry, name, replace(registry[name], revision=99))
     assert [key_of(spec) != key for spec, key in zip(specs, before, strict=True)] == changes
+
+
+def test_the_pilots_revision_changes_only_the_keys_of_problems_with_no_front(monkeypatch):
+    specs = run_spec("ZDT1"), run_spec(OWN)
+    before = list(map(key_of, specs))
+    monkeypatch.setattr(scored_run, "PILOT_REVISION", 99)
+    assert [key_of(spec) != key for spec, key in zip(specs, before, strict=True)] == [False, True]
 
 
 def test_the_scoring_revision_changes_the_key(monkeypatch):

@@ -42,11 +42,14 @@ def pictures_between(page, first, last):
         pen.clearRect = (...area) => (painted = [], CanvasRenderingContext2D.prototype.clearRect.apply(pen, area));
         pen.arc = (...at) => (painted.push(at[0]), CanvasRenderingContext2D.prototype.arc.apply(pen, at));
         pen.lineTo = (...at) => (painted.push(at[0]), CanvasRenderingContext2D.prototype.lineTo.apply(pen, at));
+        let now = performance.now();
+        performance.now = () => now; // a sixtieth of a second for each screen frame, however busy the machine is
+        const nextFrame = () => new Promise(requestAnimationFrame).then(() => (now += 1000 / 60));
         player.querySelector('[aria-label=Restart]').click();
-        while (player.dataset.moment > first) await new Promise(requestAnimationFrame);
+        while (player.dataset.moment > first) await nextFrame();
         const pictures = [];
         while (player.dataset.moment < last) {
-            await new Promise(requestAnimationFrame);
+            await nextFrame();
             const markers = [...player.querySelectorAll('.panel .point')].map(point => point.getAttribute('transform'));
             pictures.push([...markers, ...painted].join());
         }
