@@ -69,9 +69,9 @@ def peers_record(pool, names, anew):
     return {name: record[name] for name in names}
 
 
-def shares(pool, record, settings, most_seeds=None):
+def shares(pool, record, settings):
     """By problem, our hypervolume over the best peer's."""
-    jobs = {name: started(pool, name, settings, seeds_of(name)[:most_seeds]) for name in record}
+    jobs = {name: started(pool, name, settings, seeds_of(name)) for name in record}
     return {
         name: volume([job.result() for job in jobs[name]], row["low"], row["high"]) / max(row["peers"].values())
         for name, row in record.items()
@@ -105,8 +105,8 @@ def against_peers(pool, record):
 
 
 def ablation(pool, record):
-    """One seed for each problem. A row is tested against the first over all problems, by Wilcoxon's signed ranks."""
-    rows = {label: shares(pool, record, settings, 1) for label, settings in ({"nothing": {}} | ABLATIONS).items()}
+    """A row is tested against the first over all problems, by Wilcoxon's signed ranks."""
+    rows = {label: shares(pool, record, settings) for label, settings in ({"nothing": {}} | ABLATIONS).items()}
     full = np.array(list(rows["nothing"].values()))
     losses = [full - np.array(list(rows[label].values())) for label in ABLATIONS]
     corrected = holm([wilcoxon(loss).pvalue for loss in losses])
@@ -121,7 +121,7 @@ def ablation(pool, record):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", nargs="?", default="development", choices=[*SETS, "ablation"])
-    parser.add_argument("--peers", action="store_true", help="run the peers again, which takes about half an hour")
+    parser.add_argument("--peers", action="store_true", help="run the peers again, which takes about ten minutes")
     args = parser.parse_args()
     with ProcessPoolExecutor() as workers:
         peers = peers_record(workers, SETS.get(args.table, SETS["development"]), args.peers)
