@@ -250,7 +250,8 @@ def _summary(sample: Sample) -> dict[str, TableCell]:
     if sample.measure.kind == "target":
         cells["Reached"] = _value(sample.defined)
     cells["Median"] = TableCell(median_text(sample, 4), order=sample.median)
-    cells |= {"Lower quartile": _score(sample.lower), "Upper quartile": _score(sample.upper)}
+    for heading, quartile in (("Lower quartile", sample.lower), ("Upper quartile", sample.upper)):
+        cells[heading] = TableCell(median_text(replace(sample, median=quartile), 4), order=quartile)
     return (
         cells if sample.measure.kind == "final" else cells | {f"Final {sample.measure.indicator}": _score(sample.final)}
     )

@@ -7,7 +7,7 @@ import numpy as np
 from mofalr.pareto import Array
 
 _SECONDS_PER_TENFOLD = 9
-_LONGEST = 26  # seconds
+_LONGEST, _LONGEST_GENERATION = 26, 3  # seconds
 
 
 def playing_seconds(start: int, budget: int) -> float:
@@ -18,4 +18,5 @@ def playing_seconds(start: int, budget: int) -> float:
 def frame_times(evaluations: Array) -> Array:
     """The second at which each frame of a whole run is shown. `web/pace.js` has the same clock."""
     elapsed = np.log(evaluations / evaluations[0])
-    return playing_seconds(evaluations[0], evaluations[-1]) * elapsed / (elapsed[-1] or 1)
+    times = playing_seconds(evaluations[0], evaluations[-1]) * elapsed / (elapsed[-1] or 1)
+    return np.minimum(np.diff(times, prepend=0), _LONGEST_GENERATION).cumsum()

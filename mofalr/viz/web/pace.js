@@ -51,6 +51,23 @@ export function frameAt(frames, evaluations) {
   );
 }
 
+const LONGEST_GENERATION = 3; // seconds
+
+/**
+ * How many times faster than its clock a run plays now. One generation can spend several times all the evaluations
+ * before it, and the picture would then stand still.
+ * @param {Pick<Frame, "evaluations">[]} frames
+ * @param {Clock} clock
+ * @param {number} now evaluations
+ * @param {number} seconds of the whole run
+ */
+export function haste(frames, clock, now, seconds) {
+  const here = frameAt(frames, now);
+  if (here + 1 >= frames.length) return 1;
+  const share = clock.share(frames[here + 1].evaluations) - clock.share(frames[here].evaluations);
+  return Math.max(1, (share * seconds) / LONGEST_GENERATION);
+}
+
 /**
  * The two frames between which the picture is now. Late generations come faster than the eye can follow, so a new
  * leg reaches at least to `soon`, and passes over the frames between.

@@ -1,7 +1,7 @@
 // Play, pause, step, scrub and speed, by mouse and by keyboard. It counts evaluations and knows nothing of plots.
 
 import { choices, element, icon } from "./dom.js";
-import { Clock, frameAt } from "./pace.js";
+import { Clock, frameAt, haste } from "./pace.js";
 
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16];
 const LONGEST_STRIDE = 0.5; // seconds; a machine that takes longer to draw plays more slowly
@@ -108,7 +108,8 @@ export class Transport {
    * @param {number} seconds
    */
   after(seconds) {
-    const share = this.clock.share(this.position) + (seconds * Number(this.speed.value)) / this.seconds;
+    const speed = Number(this.speed.value) * haste(this.moments, this.clock, this.position, this.seconds);
+    const share = this.clock.share(this.position) + (seconds * speed) / this.seconds;
     return Math.max(this.position, this.clock.evaluations(share));
   }
 

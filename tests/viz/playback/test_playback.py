@@ -175,6 +175,10 @@ def test_the_default_run_lingers_on_the_search():
     assert 20 <= times[-1] <= 30 and times[converged] >= times[-1] / 3
 
 
+def test_no_generation_stands_still_for_more_than_three_seconds():
+    assert frame_times(np.array([100, 1_000, 2_000])) == pytest.approx([0, 3, 3 + 9 * np.log10(2)])
+
+
 def test_the_gif_has_the_players_pace():
     recording = recorded(run_spec("ZDT1", population=10, archive=10, evaluations=1_000))[0]
     gif = Image.open(io.BytesIO(gif_bytes(recording, "")))

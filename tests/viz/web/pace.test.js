@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Clock, frameAt, legAt, zoomedTowards } from "../../../mofalr/viz/web/pace.js";
+import { Clock, frameAt, haste, legAt, zoomedTowards } from "../../../mofalr/viz/web/pace.js";
 
 const frames = Array.from({ length: 100 }, (_, k) => ({ evaluations: 100 * (k + 1) }));
 const clock = new Clock(100, 10000, true);
@@ -27,6 +27,14 @@ test("an early leg is one generation, and a late one passes over several and is 
   assert.deepEqual(late, { from: 49, to: 54, phase: 0 });
   assert.equal(legAt(late, frames, clock, 5300, 5900).to, 54);
   assert.deepEqual(legAt(late, frames, clock, 10000, 10000), { from: 99, to: 99, phase: 0 });
+});
+
+test("a generation that would take nine seconds takes three, and the others keep their pace", () => {
+  const costly = [100, 1000, 1100].map((evaluations) => ({ evaluations }));
+  assert.deepEqual(
+    [100, 999, 1000, 1100].map((now) => haste(costly, clock, now, 18).toFixed(6)),
+    ["3.000000", "3.000000", "1.000000", "1.000000"],
+  );
 });
 
 test("the view closes in by steps and then arrives", () => {
