@@ -40,7 +40,7 @@ def student(server: Server, place: int, budget: int, thinking: float) -> tuple[i
         last = visitor.watch(300)
         if visitor.alerts or last is None:
             raise RuntimeError(f"Seed {seed} did not get its run: {visitor.alerts}")
-        return seed, last["archive"]
+        return seed, last["F"].reshape(-1, 2)[len(last["moves"]) :][: last["archived"]]
 
 
 def teacher(server: Server, query: str, over: threading.Event) -> str:
@@ -166,7 +166,7 @@ def main() -> None:
             results, study, (loaded, screen) = lesson(server, lambda: time.sleep(4) or (newcomers(server), on_screen()))
         right = sum(
             np.array_equal(
-                np.sort(archive), np.sort(minimize("ZDT1", seed=seed, gamma=GAMMAS[-1]).F.astype("f4"), None)
+                np.sort(archive, None), np.sort(minimize("ZDT1", seed=seed, gamma=GAMMAS[-1]).F.astype("f4"), None)
             )
             for seed, archive in results.items()
         )
