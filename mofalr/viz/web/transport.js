@@ -128,7 +128,7 @@ export class Transport {
     const share = this.clock.share(this.position).toFixed(3);
     if (Number(share) !== this.slider.valueAsNumber) this.slider.value = share;
     if (Number(this.counter.max) !== moments.length - 1) this.counter.max = moments.length - 1;
-    const isTyping = document.activeElement === this.counter && !this.counter.value;
+    const isTyping = document.activeElement === this.counter && (this.isPlaying || !this.counter.value);
     if (this.counter.valueAsNumber !== this.moment && !isTyping) this.counter.value = this.moment;
   }
 

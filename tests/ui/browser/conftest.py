@@ -58,6 +58,7 @@ def visit(browser, spare_tabs, server):
 
     def open_page(path="", *, on=server, script="", size=PROJECTOR):
         page = spare_tabs.pop() if spare_tabs else browser.new_page()
+        page.bring_to_front()  # a tab behind another gets one screen frame a second
         page.set_viewport_size(size)
         page.set_default_timeout(PATIENCE)
         for event, listener in listeners.items():
