@@ -18,6 +18,14 @@ addEventListener("popstate", navigating);
 addEventListener("click", (event) => event.target.closest?.("a[href]:not([download])") && navigating(), true);
 addEventListener("pointerdown", () => (navigation = undefined), true);
 
+// A report carries the controls as the browser has them. Sent before the server has answered the visitor's last change,
+// it would undo that. So the player, which reports by itself, waits for a quiet moment.
+const QUIET_MILLISECONDS = 700;
+let actedAt = -Infinity;
+for (const type of ["pointerup", "keyup", "click"]) addEventListener(type, () => (actedAt = performance.now()), true);
+const isBusy = () =>
+  performance.now() < actedAt + QUIET_MILLISECONDS || document.querySelector("[data-test-script-state=running]");
+
 export async function mount(component, base) {
   const { kind, key, reports, json } = component.data;
   if (kind !== "table") await loadPlotly(base);
@@ -25,6 +33,7 @@ export async function mount(component, base) {
   if (!mounted.has(key)) {
     const entry = { root: element("div", { class: `mofalr ${kind}`, "data-key": key }) };
     const report = async (event) => {
+      while (kind === "player" && isBusy()) await sleep(50);
       await navigation;
       if (entry.root.isConnected) entry.component.setTriggerValue("event", event);
     };

@@ -241,6 +241,25 @@ def test_a_change_made_in_the_instant_that_a_run_ends_is_shown(visit):
     expect(page).to_have_url(re.compile("mode=levy"))
 
 
+def test_the_end_of_a_run_is_not_reported_on_the_heels_of_a_click(visit):
+    """The report would carry the old choice of variant, and so undo the click."""
+    page = visit("compare?evaluations=300", script=HOLD_FRAMES)
+    expect(page.locator(".status")).to_have_text("Starting…")
+    page.evaluate("""() => addEventListener('click', () => {
+        const send = WebSocket.prototype.send, clicked = performance.now();
+        window.sent = [];
+        WebSocket.prototype.send = function (message) {
+            sent.push(performance.now() - clicked);
+            release();
+            send.call(this, message);
+        };
+    }, { capture: true, once: true })""")
+    button(page, "Add").click()
+    page.wait_for_function("window.sent?.length > 1")
+    assert page.evaluate("sent[1]") > 600
+    expect(page.get_by_label("Name", exact=True)).to_have_value("Variant 5")
+
+
 def test_a_bad_link_gives_notices(visit):
     page = visit("run?problem=nope&gamma=abc&evaluations=1000")
     expect(page.get_by_role("alert")).to_contain_text(
