@@ -85,7 +85,7 @@ def test_an_uploaded_problem_that_nothing_satisfies_and_a_reference_front(visit)
     page.locator("input[type=file]").first.set_input_files(file)
     expect(page.locator(".message")).to_contain_text(re.compile("gave NaN or infinity.*No feasible solution"))
     view(page, "Choose")
-    expect(page.get_by_text("least violating points")).to_be_visible()
+    expect(page.get_by_role("paragraph").filter(has_text="least violating points")).to_be_visible()
 
 
 def test_four_objectives_a_whole_number_and_a_material(visit):
