@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.support.harness import PROJECTOR, NoBrowserError, chromium, dashboard
 
-PATIENCE = 45_000  # milliseconds; WebGL runs in software, perhaps on a busy machine
+PATIENCE = 120_000  # milliseconds; WebGL runs in software, and on a busy machine studies give way to all else
 expect.set_options(timeout=PATIENCE)
 # Streamlit's spinners and fades keep a browser without a graphics card painting.
 NO_FADING = """document.adoptedStyleSheets.push(new CSSStyleSheet());

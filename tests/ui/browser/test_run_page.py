@@ -319,6 +319,7 @@ def test_downloads_and_an_uploaded_front_leave_the_run_on_screen(visit):
     page.keyboard.press("Escape")
     page.get_by_text("A front from another tool").click()
     for content, words in ((b"0;1\n0,5;oops\n1;0", "line 2"), (b"0;1\n0,5;0,3\n1;0", "3 points")):
+        page.wait_for_selector("[data-test-script-state=notRunning]")  # each file gets a new uploader
         page.locator("input[type=file]").set_input_files({"name": "f.csv", "mimeType": "text/csv", "buffer": content})
         expect(page.get_by_text(re.compile(words, re.I))).to_be_visible()
     expect(page.locator(".legend", has_text="Uploaded front")).to_be_visible()
