@@ -23,7 +23,11 @@ def problem_picker() -> None:
     chosen = _OWN if problem.definition else problem.name
     family = next(name for name, members in families.items() if chosen in members)
     switch = partial(st.segmented_control, options=families, required=True, width="stretch")
-    open_family = lambda name: _choose(next(iter(families[name])))  # noqa: E731
+
+    def open_family(name: str | None) -> None:
+        if name in families:  # a browser that is a step behind can report that none is chosen
+            _choose(next(iter(families[name])))
+
     controls.synced(switch, "Family", family, open_family, "family", label_visibility="collapsed")
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         menu = partial(st.selectbox, options=families[family], format_func=families[family].get)
