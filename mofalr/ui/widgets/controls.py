@@ -21,12 +21,22 @@ _RUNGS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)  # of a logarithmic slider, in eac
 
 
 def synced(
-    widget: Callable[..., Any], label: str, value: Any, change: Callable[[Any], None], key: str, **more: Any
+    widget: Callable[..., Any],
+    label: str,
+    value: Any,
+    change: Callable[[Any], None],
+    key: str,
+    *,
+    may_be_empty: bool = False,
+    **more: Any,
 ) -> None:
     options = (getattr(widget, "keywords", {}) | more).get("options")
 
     def take(given: Any) -> None:
-        # When the options change, a browser that is a step behind reports an old one as if it were a new choice.
+        # When the options change, a browser that is a step behind reports an old one, or none, as a new choice.
+        # Streamlit passes that on even from a `required` widget.
+        if given is None and not may_be_empty:
+            return
         chosen = given if isinstance(given, list | tuple) else [given]
         if options is None or all(each is None or each in options for each in chosen):
             change(given)

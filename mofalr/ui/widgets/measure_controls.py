@@ -38,7 +38,7 @@ def target_picker(settings: PageSettings, problem: ProblemSpec | None) -> None:
     tip = f"{TARGET.help} Left empty, it is about three times the best possible IGD, or 98% of a pilot run's volume."
     box = partial(st.number_input, value=None, min_value=0.0, max_value=TARGET.high, step=0.001, format="%g", help=tip)
     change = partial(settings.__setitem__, "target")
-    controls.synced(box, TARGET.label, settings["target"], change, "target", placeholder=default)
+    controls.synced(box, TARGET.label, settings["target"], change, "target", may_be_empty=True, placeholder=default)
 
 
 def advice(samples: Iterable[Sample]) -> None:

@@ -24,9 +24,8 @@ def problem_picker() -> None:
     family = next(name for name, members in families.items() if chosen in members)
     switch = partial(st.segmented_control, options=families, required=True, width="stretch")
 
-    def open_family(name: str | None) -> None:
-        if name in families:  # a browser that is a step behind can report that none is chosen
-            _choose(next(iter(families[name])))
+    def open_family(name: str) -> None:
+        _choose(next(iter(families[name])))
 
     controls.synced(switch, "Family", family, open_family, "family", label_visibility="collapsed")
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):

@@ -93,6 +93,9 @@ def test_a_comparison_gives_verdicts_and_names_stay_text(visit):
     for plot, words in (("Targets reached", "further left"), ("Where on the front", "half")):
         view(page, plot)
         expect(page.locator("[data-key=curves] .gtitle")).to_contain_text(re.compile(words, re.I))
+    page.get_by_role("spinbutton", name="Target").fill("")
+    page.keyboard.press("Enter")
+    expect(page).not_to_have_url(re.compile("target=0.3"))
     view(page, "Anytime")
     expect(page).to_have_url(re.compile("measure=anytime"))
     view(page, "What each operator adds")

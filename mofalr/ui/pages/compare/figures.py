@@ -13,7 +13,7 @@ from mofalr.study.execution.service import service
 from mofalr.study.storage.scored_run import ScoresByRun
 from mofalr.ui.state import session
 from mofalr.ui.state.page_settings import PageSettings
-from mofalr.ui.widgets import components, measure_controls
+from mofalr.ui.widgets import components, controls, measure_controls
 from mofalr.viz.formatting import markdown
 from mofalr.viz.study_plots.compare import attainment_figure, curves, spread, targets_figure
 from mofalr.viz.theme import Json
@@ -73,5 +73,8 @@ def _problem_shown(plan: Comparison) -> ProblemSpec:
     by_name = {problem.name: problem for problem in plan.problems}
     if len(by_name) == 1:
         return plan.problems[0]
-    style = {"required": True, "label_visibility": "collapsed", "format_func": markdown}
-    return by_name[st.pills("Problem shown", by_name, default=next(iter(by_name)), **style)]  # type: ignore[call-overload]
+    chosen = session.remembered("problem-shown", lambda: [""])
+    problem = by_name.get(chosen[0], plan.problems[0])
+    pills = partial(st.pills, options=by_name, format_func=markdown, required=True, label_visibility="collapsed")
+    controls.synced(pills, "Problem shown", problem.name, partial(chosen.__setitem__, 0), "problem-shown")
+    return problem

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -102,12 +103,12 @@ def _load(settings: PageSettings, definition: Definition) -> None:
 
 
 def sources(settings: PageSettings) -> None:
-    def start_from(name: str | None) -> None:
+    def start_from(name: str) -> None:
         if name == _BLANK:
             _editor_state().draft, _editor_state().mistake, settings["view"] = Draft(), "", "define"
         elif name in _TEMPLATES:
             _load(settings, _TEMPLATES[name].definition)
-        elif name:
+        else:
             RUN.set_problem(problem_spec(name))
             session.set_spec(RUN.get())
             settings["view"] = "watch"
@@ -138,7 +139,7 @@ def editor(settings: PageSettings) -> None:
 
     def box(name: str, height: int) -> None:
         label, example, tip = _BOXES[name]
-        style: dict[str, object] = {"placeholder": f"For example: {example}", "help": tip, "height": height}
+        style: dict[str, Any] = {"placeholder": f"For example: {example}", "help": tip, "height": height}
         style["max_chars"] = 20 * limits.FORMULA_CHARACTERS
         controls.synced(st.text_area, label, getattr(state.draft, name), partial(edit, name), f"draft-{name}", **style)
 
@@ -152,7 +153,7 @@ def editor(settings: PageSettings) -> None:
             box("minimize", 130)
             box("maximize", 110)
             box("constraints", 160)
-            style = {"placeholder": f"{TOLERANCE.default:g}", "help": TOLERANCE.help}
+            style: dict[str, Any] = {"placeholder": f"{TOLERANCE.default:g}", "help": TOLERANCE.help}
             change = partial(edit, "tolerance")
             controls.synced(st.text_input, "Tolerance of ==", state.draft.tolerance, change, "draft-tolerance", **style)
     with st.container(horizontal=True, vertical_alignment="center"):
