@@ -29,7 +29,9 @@ class Visitor:
     pages: Mapping[str, Any] = field(default_factory=dict)
     link: Query = field(default_factory=dict)  # as last written
     has_arrived: bool = False  # this page has read its link
-    notices: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)  # not yet shown
+    shown_notices: list[str] = field(default_factory=list)
+    keeps_notices: bool = False
     notice_area: Any = None
     remembered: dict[str, Any] = field(default_factory=dict)
 
@@ -45,6 +47,7 @@ def on_change(key: str, take: Callable[[Any], None]) -> Callable[[], None]:
 
     def changed() -> None:
         if key in st.session_state:
+            visitor().keeps_notices = False
             with errors_as_notices():
                 take(st.session_state[key])
 
@@ -81,7 +84,7 @@ def connection() -> Connection:
 def begin(page: str, pages: Mapping[str, Any]) -> None:
     me = visitor()
     if page != me.page:
-        me.has_arrived = False
+        me.has_arrived = me.keeps_notices = False
     st.html(_HISTORY, unsafe_allow_javascript=True)
     me.page, me.pages, me.notice_area = page, pages, st.empty()
 
@@ -107,9 +110,15 @@ def publish(query: Query) -> None:
     me.has_arrived, me.link = True, query
     if not links.problem_query(me.spec.problem) and me.page != "learn":
         st.sidebar.caption("This problem is too long for a link. Share its file instead.")
-    if me.notices:
-        me.notice_area.warning("  \n".join(map(markdown, me.notices[:10])), icon=":material/warning:")
-        me.notices = []
+    kept = me.shown_notices if me.keeps_notices else []
+    me.shown_notices, me.notices, me.keeps_notices = list(dict.fromkeys(me.notices + kept))[:10], [], False
+    if me.shown_notices:
+        me.notice_area.warning("  \n".join(map(markdown, me.shown_notices)), icon=":material/warning:")
+
+
+def keep_notices() -> None:
+    """Call this before a rerun that the visitor did not cause: they may not have read the notices yet."""
+    visitor().keeps_notices = True
 
 
 @contextmanager

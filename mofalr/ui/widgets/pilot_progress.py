@@ -4,6 +4,7 @@ import streamlit as st
 
 from mofalr.scoring import pilot_method
 from mofalr.spec import ProblemSpec
+from mofalr.ui.state import session
 from mofalr.viz.formatting import markdown
 from mofalr.viz.playback.pilots import lacks_pilot, pilot_stream
 
@@ -24,6 +25,7 @@ def _progress(problem: ProblemSpec) -> None:
     stream, budget = pilot_stream(problem), pilot_method(problem.build()).evaluations
     stream.want()
     if stream.done:
+        session.keep_notices()
         st.rerun()
     spent = int(stream.chunks[-1]) if stream.chunks else 0
     st.progress(spent / budget, markdown(f"Pilot run on {problem.name}: {spent:,} of {budget:,} evaluations"))

@@ -96,6 +96,7 @@ def _wait_for(spec: RunSpec) -> None:
     recording = watched_recording(spec, uploaded_front(spec.problem, "reference"))[0]
     recording.frames.want()
     if recording.frames.done:
+        session.keep_notices()
         st.rerun()
     spent = recording.curve()[-1][1] if recording.curve() else 0
     st.progress(spent / recording.budget, recording.frames.message or f"{spent:,} evaluations")
@@ -104,7 +105,7 @@ def _wait_for(spec: RunSpec) -> None:
 def play(content: Json) -> None:
     # The player reports when its runs are complete or lost; either way, a rerun is all that is needed.
     # Never call this in a fragment: a change made in the same instant would then rerun only the fragment, unseen.
-    components.mount("player", content, f"{session.visitor().page}-player", lambda event: None)
+    components.mount("player", content, f"{session.visitor().page}-player", lambda event: session.keep_notices())
 
 
 def caveat(algorithm: str) -> str:

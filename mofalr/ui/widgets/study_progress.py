@@ -76,6 +76,7 @@ def while_running(now: Progress | None, refresh: Callable[[], Progress | None]) 
     def live() -> None:
         progress = refresh()
         if was_running != (progress is not None and progress.running):
+            session.keep_notices()
             st.rerun()  # only a whole rerun starts or ends the timer
 
     live()
