@@ -26,6 +26,21 @@ for (const type of ["pointerup", "keyup", "click"]) addEventListener(type, () =>
 const isBusy = () =>
   performance.now() < actedAt + QUIET_MILLISECONDS || document.querySelector("[data-test-script-state=running]");
 
+/**
+ * Streamlit sends a report from a timer. A click on a link could come first, and the report would then undo it.
+ * @param {{ setTriggerValue: (name: string, value: object) => void }} component
+ * @param {object} event
+ */
+function sendAtOnce(component, event) {
+  const { setTimeout } = window;
+  Object.assign(window, { setTimeout: (/** @type {() => void} */ send) => queueMicrotask(send) });
+  try {
+    component.setTriggerValue("event", event);
+  } finally {
+    Object.assign(window, { setTimeout });
+  }
+}
+
 export async function mount(component, base) {
   const { kind, key, reports, json } = component.data;
   if (kind !== "table") await loadPlotly(base);
@@ -33,9 +48,9 @@ export async function mount(component, base) {
   if (!mounted.has(key)) {
     const entry = { root: element("div", { class: `mofalr ${kind}`, "data-key": key }) };
     const report = async (event) => {
-      while (kind === "player" && isBusy()) await sleep(50);
       await navigation;
-      if (entry.root.isConnected) entry.component.setTriggerValue("event", event);
+      while (kind === "player" && isBusy()) await sleep(50).then(() => navigation);
+      if (entry.root.isConnected) sendAtOnce(entry.component, event);
     };
     entry.view = new VIEWS[kind](entry.root, reports ? report : undefined);
     mounted.set(key, entry);
