@@ -22,3 +22,4 @@ st.html(FOLDER / "page.css")
 session.begin(page.title.lower(), pages)
 with ahead_of_streams():
     page.run()
+session.end()

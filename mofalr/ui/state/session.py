@@ -33,6 +33,8 @@ class Visitor:
     shown_notices: list[str] = field(default_factory=list)
     keeps_notices: bool = False
     notice_area: Any = None
+    shown_controls: set[str] = field(default_factory=set)  # by key, from the last rerun that reached its end
+    drawn_controls: set[str] = field(default_factory=set)  # in this rerun so far
     remembered: dict[str, Any] = field(default_factory=dict)
 
 
@@ -85,8 +87,15 @@ def begin(page: str, pages: Mapping[str, Any]) -> None:
     me = visitor()
     if page != me.page:
         me.has_arrived = me.keeps_notices = False
+        me.shown_controls = set()
+    me.drawn_controls = set()
     st.html(_HISTORY, unsafe_allow_javascript=True)
     me.page, me.pages, me.notice_area = page, pages, st.empty()
+
+
+def end() -> None:
+    me = visitor()
+    me.shown_controls = me.drawn_controls  # the same set, so that what a fragment draws later counts as shown
 
 
 def follow_link(own: Collection[str] = (), defaults: Query | None = None) -> Query | None:

@@ -28,11 +28,6 @@ from tests.support.acts import (
 )
 from tests.support.harness import dashboard
 
-# The run ends, with no frames, when the test calls release().
-HOLD_FRAMES = """const get = fetch, released = new Promise((resolve) => (window.release = resolve));
-    const done = () => new Response("", { headers: { "X-Done": "1" } });
-    window.fetch = (url, ...rest) => (/streams/.test(url) ? released.then(done) : get(url, ...rest));"""
-
 
 def pictures_between(page, first, last):
     """What is drawn at each screen frame: the places of Plotly's markers, and of those on the canvas over them."""
@@ -209,55 +204,6 @@ def test_a_change_of_page_is_one_step_back(visit):
     page.wait_for_selector("[data-key^=dominance]")
     expect(page).to_have_url(re.compile(r"/learn\?lesson=dominance$"))
     expect(page.get_by_role("alert")).to_have_count(0)
-
-
-def test_a_run_that_ends_while_another_page_is_on_its_way_does_not_keep_the_visitor(visit, server):
-    page = visit("?problem=ZDT2&evaluations=300", script=HOLD_FRAMES)
-    expect(page.locator(".status")).to_have_text("Starting…")
-    server.process.suspend()
-    try:
-        go_to(page, "Learn")
-        page.evaluate("release()")
-        page.wait_for_timeout(300)
-    finally:
-        server.process.resume()
-    page.wait_for_selector("[data-key^=dominance]", timeout=15_000)
-    expect(page).to_have_url(re.compile(r"/learn\?lesson=dominance$"))
-
-
-def test_a_change_made_in_the_instant_that_a_run_ends_is_shown(visit):
-    page = visit("?problem=ZDT2&evaluations=300", script=HOLD_FRAMES)
-    expect(page.locator(".status")).to_have_text("Starting…")
-    # Streamlit sends together what changes before its next timer, so make that timer wait for both.
-    page.evaluate("""() => {
-        const set = setTimeout, hold = (call) => (window.send = () => ((window.setTimeout = set), call()));
-        window.setTimeout = (call, wait) => (/sendUpdateWidgets/.test(call) ? hold(call) : set(call, wait));
-        release();
-    }""")
-    page.wait_for_function("Boolean(window.send)")
-    view(page, "Lévy")
-    expect(page.get_by_role("radio", name="Lévy")).to_be_checked()
-    page.evaluate("send()")
-    expect(page).to_have_url(re.compile("mode=levy"))
-
-
-def test_the_end_of_a_run_is_not_reported_on_the_heels_of_a_click(visit):
-    """The report would carry the old choice of variant, and so undo the click."""
-    page = visit("compare?evaluations=300", script=HOLD_FRAMES)
-    expect(page.locator(".status")).to_have_text("Starting…")
-    page.evaluate("""() => addEventListener('click', () => {
-        const send = WebSocket.prototype.send, clicked = performance.now();
-        window.sent = [];
-        WebSocket.prototype.send = function (message) {
-            sent.push(performance.now() - clicked);
-            release();
-            send.call(this, message);
-        };
-    }, { capture: true, once: true })""")
-    button(page, "Add").click()
-    page.wait_for_function("window.sent?.length > 1")
-    assert page.evaluate("sent[1]") > 600
-    expect(page.get_by_label("Name", exact=True)).to_have_value("Variant 5")
 
 
 def test_a_bad_link_gives_notices(visit):

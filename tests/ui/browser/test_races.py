@@ -1,0 +1,94 @@
+"""The visitor acts in the same instant as the page, or before the server has answered."""
+
+import re
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.acts import button, computed, go_to, nudge
+
+# The run ends, with no frames, when the test calls release().
+HOLD_FRAMES = """const get = fetch, released = new Promise((resolve) => (window.release = resolve));
+    const done = () => new Response("", { headers: { "X-Done": "1" } });
+    window.fetch = (url, ...rest) => (/streams/.test(url) ? released.then(done) : get(url, ...rest));"""
+# A slow network: what the browser sends waits in `held`, until the test lets one go or calls speedUp().
+HOLD_MESSAGES = """() => {
+    const send = WebSocket.prototype.send;
+    window.held = [];
+    WebSocket.prototype.send = function (message) { held.push(() => send.call(this, message)); };
+    window.speedUp = () => ((WebSocket.prototype.send = send), held.forEach((go) => go()));
+}"""
+
+
+def test_a_run_that_ends_while_another_page_is_on_its_way_does_not_keep_the_visitor(visit, server):
+    page = visit("?problem=ZDT2&evaluations=300", script=HOLD_FRAMES)
+    expect(page.locator(".status")).to_have_text("Starting…")
+    server.process.suspend()
+    try:
+        go_to(page, "Learn")
+        page.evaluate("release()")
+        page.wait_for_timeout(300)
+    finally:
+        server.process.resume()
+    page.wait_for_selector("[data-key^=dominance]", timeout=15_000)
+    expect(page).to_have_url(re.compile(r"/learn\?lesson=dominance$"))
+
+
+@pytest.mark.parametrize(
+    ("role", "name", "address"), [("radio", "Lévy", "mode=levy"), ("link", "Learn", r"/learn\?lesson=dominance$")]
+)
+def test_a_click_in_the_instant_that_a_run_ends_is_not_undone(visit, role, name, address):
+    page = visit("?problem=ZDT2&evaluations=300", script=HOLD_FRAMES)
+    expect(page.locator(".status")).to_have_text("Starting…")
+    # The click comes as soon as it can after Streamlit has taken the report, which it does by turning it into JSON.
+    sent_before_the_click = page.get_by_role(role, name=name, exact=True).evaluate("""target => new Promise(resolve => {
+        const later = setTimeout, stringify = JSON.stringify, send = WebSocket.prototype.send;
+        let sent = 0;
+        WebSocket.prototype.send = function (message) { sent++; send.call(this, message); };
+        JSON.stringify = (...given) => {
+            if (given[0]?.[0]?.value?.done) later(() => (resolve(sent), target.click()));
+            return stringify(...given);
+        };
+        release();
+    })""")
+    assert sent_before_the_click == 1
+    expect(page).to_have_url(re.compile(address))
+
+
+def test_the_end_of_a_run_is_not_reported_on_the_heels_of_a_click(visit):
+    """The report would carry the old choice of variant, and so undo the click."""
+    page = visit("compare?evaluations=300", script=HOLD_FRAMES)
+    expect(page.locator(".status")).to_have_text("Starting…")
+    page.evaluate("""() => addEventListener('click', () => {
+        const send = WebSocket.prototype.send, clicked = performance.now();
+        window.sent = [];
+        WebSocket.prototype.send = function (message) {
+            sent.push(performance.now() - clicked);
+            release();
+            send.call(this, message);
+        };
+    }, { capture: true, once: true })""")
+    button(page, "Add").click()
+    page.wait_for_function("window.sent?.length > 1")
+    assert page.evaluate("sent[1]") > 600
+    expect(page.get_by_label("Name", exact=True)).to_have_value("Variant 5")
+
+
+def test_a_late_change_on_the_page_that_was_left_resets_no_other_control(visit):
+    """The browser builds that page's controls again, while to the server they have never gone."""
+    page = visit("?problem=ZDT2&evaluations=300&population=30&gamma=2")
+    computed(page)
+    page.evaluate(HOLD_MESSAGES)
+    go_to(page, "Learn")
+    nudge(page, "Light absorption")
+    page.wait_for_function("held.length > 1")
+    page.evaluate("held.shift()()")
+    page.wait_for_selector("[data-key^=dominance]")
+    page.evaluate("speedUp()")
+    expect(page.locator(".title")).to_have_text("MOFA-LR on ZDT2")
+    page.get_by_role("radio", name="Lévy").click()
+    expect(page).to_have_url(re.compile("mode=levy"))
+    settings = parse_qs(urlsplit(page.url).query)
+    assert settings.pop("gamma") in (["2"], ["2.5"])
+    assert settings == {"problem": ["ZDT2"], "evaluations": ["300"], "population": ["30"], "mode": ["levy"]}
