@@ -9,8 +9,12 @@ from tests.support.harness import PROJECTOR, NoBrowserError, chromium, dashboard
 PATIENCE = 120_000  # milliseconds; WebGL runs in software, and on a busy machine studies give way to all else
 expect.set_options(timeout=PATIENCE)
 # Streamlit's spinners and fades keep a browser without a graphics card painting.
+# Its folds slide open by script, in fits and starts on a busy machine, so that a click below one can miss.
 NO_FADING = """document.adoptedStyleSheets.push(new CSSStyleSheet());
     document.adoptedStyleSheets[0].replaceSync("* { animation-duration: 0s !important; transition: none !important }");
+    Element.prototype.animate = new Proxy(Element.prototype.animate, {
+        apply: (animate, element, [frames]) => animate.call(element, frames, 0),
+    });
 """
 
 
