@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.state import SessionState, get_session_state
 
 from mofalr.errors import InputError
 from mofalr.spec import ProblemSpec, RunSpec, run_spec
@@ -38,20 +39,25 @@ class Visitor:
     remembered: dict[str, Any] = field(default_factory=dict)
 
 
+def _state() -> SessionState:
+    """For callbacks. Each use of `st.session_state` lets a newer rerun end them halfway, and none is called twice."""
+    return get_session_state()._state
+
+
 def visitor() -> Visitor:
-    if "visitor" not in st.session_state:
-        st.session_state.visitor = Visitor(run_spec(links.DEFAULT_PROBLEM))
-    return st.session_state.visitor
+    if "visitor" not in (state := _state()):
+        state["visitor"] = Visitor(run_spec(links.DEFAULT_PROBLEM))
+    return state["visitor"]
 
 
 def on_change(key: str, take: Callable[[Any], None]) -> Callable[[], None]:
     """A widget's callback. A change can arrive after its widget has left the page, and is then dropped."""
 
     def changed() -> None:
-        if key in st.session_state:
+        if key in _state():
             visitor().keeps_notices = False
             with errors_as_notices():
-                take(st.session_state[key])
+                take(_state()[key])
 
     return changed
 

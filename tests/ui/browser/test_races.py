@@ -92,3 +92,23 @@ def test_a_late_change_on_the_page_that_was_left_resets_no_other_control(visit):
     settings = parse_qs(urlsplit(page.url).query)
     assert settings.pop("gamma") in (["2"], ["2.5"])
     assert settings == {"problem": ["ZDT2"], "evaluations": ["300"], "population": ["30"], "mode": ["levy"]}
+
+
+def test_a_change_made_while_a_file_is_read_loses_neither(visit):
+    page = visit("?problem=ZDT2&evaluations=300")
+    computed(page)
+    page.get_by_text("A front from another tool").click()
+    expect(button(page, "Upload")).to_be_visible()
+    page.evaluate(HOLD_MESSAGES)
+    rows = "".join(f"{k / 1e5},{1 - k / 1e5}\n" for k in range(100_000))  # enough to take a while
+    file = {"name": "front.csv", "mimeType": "text/csv", "buffer": rows.encode()}
+    page.locator("input[type=file]").set_input_files(file)
+    page.wait_for_function("held.length > 0")
+    with page.expect_response(re.compile("upload_file")):
+        page.evaluate("held.shift()()")  # asks where to send the file
+    page.wait_for_function("held.length > 0")
+    nudge(page, "Light absorption")
+    page.wait_for_function("held.length > 1")
+    page.evaluate("held.shift()(), setTimeout(speedUp, 50)")
+    expect(page.get_by_text("front.csv: 100,000 points")).to_be_visible()
+    expect(page).to_have_url(re.compile("gamma=1.2"))

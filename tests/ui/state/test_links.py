@@ -90,8 +90,7 @@ def test_any_link_gives_a_run_that_has_a_clean_link(query):
 
 def test_a_change_from_a_widget_that_has_left_the_page_is_dropped(monkeypatch):
     taken = []
-    monkeypatch.setattr(session.st, "session_state", {"here": 3})
-    monkeypatch.setattr(session, "visitor", lambda: session.Visitor(run_spec("ZDT1")))
+    monkeypatch.setattr(session, "_state", lambda: {"here": 3, "visitor": session.Visitor(run_spec("ZDT1"))})
     for key in ("gone", "here"):
         session.on_change(key, taken.append)()
     assert taken == [3]

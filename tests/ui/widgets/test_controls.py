@@ -4,7 +4,6 @@ import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
-from mofalr.spec import run_spec
 from mofalr.ui.state import session
 from mofalr.ui.widgets.controls import synced
 
@@ -12,7 +11,7 @@ from mofalr.ui.widgets.controls import synced
 def changes_after(monkeypatch, reports, **more):
     state, changes, callbacks = {}, [], []
     monkeypatch.setattr(st, "session_state", state)
-    monkeypatch.setattr(session, "visitor", lambda: session.Visitor(run_spec("ZDT1")))
+    monkeypatch.setattr(session, "_state", lambda: state)
     widget = partial(lambda label, key, on_change, **_: callbacks.append(on_change))
     synced(widget, "Variants", "Mine", changes.append, "variant", **more)
     for state["variant"] in reports:
