@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from mofalr.ui.lessons import LESSONS
-from tests.support.acts import button, click_on, fits, nudge, view
+from tests.support.acts import button, click_on, computed, fits, go_to, nudge, view
 
 FIGURES = "JSON.stringify([...document.querySelectorAll('.figure .js-plotly-plot')].map(plot => plot.data))"
 
@@ -63,3 +63,16 @@ def test_a_figure_unfolds(visit):
     expect(deleted).to_have_count(20)
     page.get_by_role("button", name="Replay").first.click()
     expect(deleted).not_to_have_count(20)
+
+
+def test_the_sidebar_of_the_page_before_does_not_stay(visit):
+    page = visit("?problem=ZDT1&evaluations=5000")
+    computed(page)
+    for name in ("Learn", "Run"):  # it stays only if Learn comes quickly, which on a cold server it does not
+        go_to(page, name)
+        expect(page).to_have_title(re.compile(name))
+        page.wait_for_selector(".mofalr.player" if name == "Run" else "[data-key^=dominance]")
+    page.wait_for_timeout(1_500)
+    go_to(page, "Learn")
+    page.wait_for_selector("[data-key^=dominance]")
+    expect(page.get_by_test_id("stSidebar")).to_be_hidden(timeout=15_000)
