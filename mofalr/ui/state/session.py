@@ -34,13 +34,13 @@ class Visitor:
     shown_notices: list[str] = field(default_factory=list)
     keeps_notices: bool = False
     notice_area: Any = None
-    shown_controls: set[str] = field(default_factory=set)  # by key, from the last rerun that reached its end
-    drawn_controls: set[str] = field(default_factory=set)  # in this rerun so far
+    previous_controls: set[str] = field(default_factory=set)  # by key, from the last rerun that reached its end
+    current_controls: set[str] = field(default_factory=set)  # in this rerun so far
     remembered: dict[str, Any] = field(default_factory=dict)
 
 
 def _state() -> SessionState:
-    """For callbacks. Each use of `st.session_state` lets a newer rerun end them halfway, and none is called twice."""
+    """Like `st.session_state`, but a newer rerun cannot stop a callback here, which would lose its change."""
     return get_session_state()._state
 
 
@@ -93,15 +93,15 @@ def begin(page: str, pages: Mapping[str, Any]) -> None:
     me = visitor()
     if page != me.page:
         me.has_arrived = me.keeps_notices = False
-        me.shown_controls = set()
-    me.drawn_controls = set()
+        me.previous_controls = set()
+    me.current_controls = set()
     st.html(_HISTORY, unsafe_allow_javascript=True)
     me.page, me.pages, me.notice_area = page, pages, st.empty()
 
 
 def end() -> None:
     me = visitor()
-    me.shown_controls = me.drawn_controls  # the same set, so that what a fragment draws later counts as shown
+    me.previous_controls = me.current_controls  # the same set, so that a fragment's later controls join it
 
 
 def follow_link(own: Collection[str] = (), defaults: Query | None = None) -> Query | None:

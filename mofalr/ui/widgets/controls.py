@@ -44,9 +44,9 @@ def synced(
     # A control that the browser builds anew starts at its minimum or empty, and reports that, unless it is set here.
     # A late message can make the state look right all the same. Setting it always would undo what is being typed.
     me = session.visitor()
-    if key not in me.shown_controls or key not in st.session_state or st.session_state[key] != value:
+    if key not in me.previous_controls or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    me.drawn_controls.add(key)
+    me.current_controls.add(key)
     widget(label, key=key, on_change=session.on_change(key, take), **more)
 
 

@@ -90,7 +90,7 @@ def test_a_late_change_on_the_page_that_was_left_resets_no_other_control(visit):
     page.get_by_role("radio", name="Lévy").click()
     expect(page).to_have_url(re.compile("mode=levy"))
     settings = parse_qs(urlsplit(page.url).query)
-    assert settings.pop("gamma") in (["2"], ["2.5"])
+    assert settings.pop("gamma") == ["2"]  # its slider had left the page, so the late change is dropped
     assert settings == {"problem": ["ZDT2"], "evaluations": ["300"], "population": ["30"], "mode": ["levy"]}
 
 
