@@ -306,6 +306,7 @@ def test_without_webgl_a_3d_run_says_so_and_its_curve_plays(visit):
 def test_many_objectives_in_parallel_and_as_a_scatter_plot(visit):
     page = visit(f"?{SMALL}")
     page.get_by_role("radio", name="WFG").click()
+    expect(page.locator(".title")).to_contain_text("WFG1")  # the answer to that click would close an open menu
     pick(page, "Problem", "WFG4")
     expect(page.locator(".title")).to_contain_text("WFG4")
     nudge(page, "Objectives", "End")
