@@ -51,6 +51,17 @@ export function frameAt(frames, evaluations) {
   );
 }
 
+/**
+ * How many moments several runs share, once the slowest has spent so many evaluations. There is always the first,
+ * even while an algorithm that begins with less than a population is still short of `start`.
+ * @param {number} reached evaluations
+ * @param {{ start: number, tick: number, budget: number }} scene
+ * @example momentsBy(350, { start: 100, tick: 100, budget: 1000 }) // 3
+ */
+export function momentsBy(reached, { start, tick, budget }) {
+  return 1 + Math.max(0, Math[reached === budget ? "ceil" : "floor"]((reached - start) / tick));
+}
+
 const LONGEST_GENERATION = 3; // seconds
 
 /**

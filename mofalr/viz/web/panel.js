@@ -158,6 +158,9 @@ export class Panel {
       else if (stamp !== drawn.points || (many && hasZoomed))
         await keepingCamera(plot.div, () => plot.fill(byRole(), hasZoomed ? ranges : {}));
       else if (hasZoomed) await keepingCamera(plot.div, () => Plotly.relayout(plot.div, ranges));
+    } catch (error) {
+      this.drawn.figure = ""; // what Plotly shows now is unknown, so the next drawing starts afresh
+      throw error;
     } finally {
       this.isSteering = false;
     }

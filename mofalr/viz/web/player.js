@@ -5,7 +5,7 @@ import { Details } from "./details.js";
 import { choices, element, score, setText, sleep } from "./dom.js";
 import { effectOf } from "./effect.js";
 import { Legend } from "./legend.js";
-import { frameAt, legAt, prefersStillness, zoomedTowards } from "./pace.js";
+import { frameAt, legAt, momentsBy, prefersStillness, zoomedTowards } from "./pace.js";
 import { Panel } from "./panel.js";
 import { Projection } from "./projection.js";
 import { Stream } from "./stream.js";
@@ -52,6 +52,7 @@ export class Player {
   charted = { frames: "", at: 0 };
   heldUntil = 0;
   hasReported = false;
+  failure = ""; // of the last drawing
   listening = new AbortController();
   nodes = Object.fromEntries(
     ["title", "status", "message", "panels", "side", "effect"].map((name) => [name, part(name)]),
@@ -97,6 +98,7 @@ export class Player {
       this.streams = scene.runs.map((run) => this.open(run.token, "frames"));
       this.transport.load(scene);
       Object.assign(this, { flying: [], hasReported: false });
+      this.root.dataset.complete = "false";
     }
     if (isNewRun || differs(({ spaces }) => spaces)) this.legend.setScene(scene);
     for (const panel of this.panels) panel.setScene(scene);
@@ -159,33 +161,45 @@ export class Player {
     return this.streams.map((stream) => stream.items);
   }
 
+  get isReady() {
+    return this.runs.every((frames) => frames.length);
+  }
+
+  get isComplete() {
+    return this.streams.every((stream) => stream.done);
+  }
+
   get isSmooth() {
     return this.panels.every((panel) => panel.flight) && !prefersStillness();
   }
 
+  /** A new scene can come during any `await`, so nothing that was read before one is used after it. */
   async loop() {
     let before = performance.now();
     while (!this.listening.signal.aborted) {
       const now = performance.now();
-      const isReady = this.runs.every((frames) => frames.length);
-      const isComplete = this.streams.every((stream) => stream.done);
-      let hasDrawn = false;
-      if (isReady && now > this.heldUntil && this.root.isConnected && !document.hidden) {
-        const seconds = this.shown ? (now - before) / 1000 : 0;
-        this.transport.advance(seconds, this.moments(), isComplete);
-        hasDrawn = Boolean(await this.draw(seconds, isComplete).catch(console.error));
-      }
-      this.showMessage(isReady);
+      const canDraw = this.isReady && now > this.heldUntil && this.root.isConnected && !document.hidden;
+      const seconds = this.shown ? (now - before) / 1000 : 0;
+      const hasDrawn = canDraw && (await this.draw(seconds).catch((error) => this.admit(error)));
+      if (hasDrawn) this.failure = "";
+      this.showMessage();
       // A camera glides on after a drag has ended, so the others keep following the panel that was last touched.
       const leader = this.panels.find((panel) => panel === this.touched);
       for (const panel of this.panels) if (leader && panel !== leader) panel.lookAs(leader);
-      if (isComplete && !this.hasReported) this.report({ done: this.scene.runs[0].token });
-      this.hasReported = isComplete;
+      if (this.isComplete && !this.hasReported) this.report({ done: this.scene.runs[0].token });
+      this.hasReported = this.isComplete;
       before = now;
       // Where Plotly draws the points, rest in proportion, so that slow graphics leave time for clicks and downloads.
       if (hasDrawn && this.isSmooth) await Promise.race([new Promise(requestAnimationFrame), sleep(250)]);
       else await sleep(Math.max(IDLE_MILLISECONDS, (performance.now() - now) / 2));
     }
+  }
+
+  /** @param {Error} error */
+  admit(error) {
+    console.error(error);
+    this.failure = `The picture could not be drawn (${error?.message}), so it is out of date. Reload the page.`;
+    return false;
   }
 
   /** A single run has a moment for each frame. Several are aligned by evaluations, with a moment every `tick`. */
@@ -196,7 +210,7 @@ export class Player {
     const reached = Math.min(
       ...runs.map((frames, k) => (this.streams[k].done ? budget : frames[frames.length - 1].evaluations)),
     );
-    const length = 1 + Math[reached === budget ? "ceil" : "floor"]((reached - start) / tick);
+    const length = momentsBy(reached, this.scene);
     if (length === this.transport.moments.length) return this.transport.moments;
     return Array.from({ length }, (_, moment) => ({ evaluations: Math.min(budget, start + moment * tick) }));
   }
@@ -222,11 +236,11 @@ export class Player {
 
   /**
    * @param {number} seconds since the last call
-   * @param {boolean} isComplete
    * @returns {Promise<boolean>} whether the swarm has changed
    */
-  async draw(seconds, isComplete) {
-    const { runs, transport, details } = this;
+  async draw(seconds) {
+    const { scene, runs, transport, details, isComplete } = this;
+    transport.advance(seconds, this.moments(), isComplete);
     if (!transport.isPlaying) this.flying = [];
     const legs = this.nextLegs();
     const box = this.nextBox(legs, seconds);
@@ -244,8 +258,10 @@ export class Player {
       const isSettled = legs.every((leg) => leg.from === leg.to) && this.box === this.goal;
       this.showStatus(runs[0][index]);
       const shown = this.panels.map((panel) => panel.show(runs[panel.runIndex], legs[panel.runIndex], box, focus));
-      this.legend.show((await Promise.all(shown)).flat());
-      Object.assign(this.root.dataset, { moment, settled: isSettled, token: this.scene.runs[0].token });
+      const roles = (await Promise.all(shown)).flat();
+      if (scene !== this.scene) return true;
+      this.legend.show(roles);
+      Object.assign(this.root.dataset, { moment, settled: isSettled, token: scene.runs[0].token });
       // The first frame is painted before the curves are drawn.
       if (!this.curve.plot.drawn) await new Promise(requestAnimationFrame).then(() => sleep(2 * IDLE_MILLISECONDS));
       if (!this.shown) return true; // a new scene came meanwhile
@@ -254,7 +270,7 @@ export class Player {
     const share = transport.clock.share(transport.position);
     this.curve.show(runs, share, refresh || isComplete);
     details?.show(runs[0], index, share, refresh || isComplete);
-    const { previous, measure } = this.scene;
+    const { previous, measure } = scene;
     setText(this.nodes.effect, previous ? effectOf(previous, runs[0], isComplete, measure) : "");
     this.root.dataset.complete = String(isComplete);
     return isNew;
@@ -290,10 +306,11 @@ export class Player {
     setText(this.nodes.status, isAlone ? parts.join(" · ") : spent);
   }
 
-  /** @param {boolean} isReady */
-  showMessage(isReady) {
-    const isThinned = isReady && this.runs.some((frames) => frames[frames.length - 1].generation >= frames.length);
-    const messages = [this.scene.note, ...new Set(this.streams.map((stream) => stream.message)), isThinned && THINNED];
+  showMessage() {
+    const { isReady, runs, streams } = this;
+    const isThinned = isReady && runs.some((frames) => frames[frames.length - 1].generation >= frames.length);
+    const fromServer = new Set(streams.map((stream) => stream.message));
+    const messages = [this.failure, this.scene.note, ...fromServer, isThinned && THINNED];
     setText(this.nodes.message, messages.filter(Boolean).join(" "));
     if (!isReady) setText(this.nodes.status, "Starting…");
   }

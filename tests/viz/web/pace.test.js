@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Clock, frameAt, haste, legAt, zoomedTowards } from "../../../mofalr/viz/web/pace.js";
+import { Clock, frameAt, haste, legAt, momentsBy, zoomedTowards } from "../../../mofalr/viz/web/pace.js";
 
 const frames = Array.from({ length: 100 }, (_, k) => ({ evaluations: 100 * (k + 1) }));
 const clock = new Clock(100, 10000, true);
@@ -17,6 +17,13 @@ test("a frame is shown only once its generation has ended", () => {
   assert.deepEqual(
     [0, 199, 200, 1e9].map((evaluations) => frameAt(frames, evaluations)),
     [0, 0, 1, 99],
+  );
+});
+
+test("several runs share a moment for each tick, one at the budget, and the first from the outset", () => {
+  assert.deepEqual(
+    [1, 100, 199, 200, 249, 250].map((reached) => momentsBy(reached, { start: 100, tick: 100, budget: 250 })),
+    [1, 1, 1, 2, 2, 3],
   );
 });
 
