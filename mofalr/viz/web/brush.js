@@ -37,7 +37,7 @@ export function watchBrush(plot, axes, report) {
     const release = (up) => {
       listening.abort();
       mark.remove();
-      if (up.type !== "pointerup" || Math.abs(up.clientY - down.clientY) < SHORTEST) return;
+      if (up.type !== "pointerup" || !plot.drawn || Math.abs(up.clientY - down.clientY) < SHORTEST) return;
       report({ axis, heights: [from, pointAt(plot.div, pixel(up))[1]].sort((a, b) => a - b) });
     };
     addEventListener("pointermove", stretch, options);

@@ -44,7 +44,7 @@ export class Figure {
     this.report = report;
     root.append(this.plot.node);
     this.plot.node.append(this.replay);
-    const released = (/** @type {Point | null} */ pixel) => pixel && this.pick(pixel);
+    const released = (/** @type {Point | null} */ pixel) => pixel && this.plot.drawn && this.pick(pixel);
     if (!report) return;
     watchPointer(this.plot.node, () => {}, released);
     watchBrush(this.plot, () => (this.content.lines ? this.content.layout.xaxis.tickvals.length : 0), report);

@@ -1,6 +1,7 @@
 // A Plotly plot that follows its box's size and the page's theme.
 
 import { element } from "./dom.js";
+import { watchPointer } from "./picking.js";
 
 export let Plotly; // our own reference: other code on the page may replace window.Plotly
 let loading;
@@ -54,6 +55,11 @@ export class Plot {
     Object.assign(this, { tools, afterRedraw, drawn: false });
     this.observer = new ResizeObserver(() => this.resize());
     this.observer.observe(this.node);
+    const released = () => {
+      this.isPressed = false;
+      if (this.awaitsPurge) Plotly.purge(this.div);
+    };
+    watchPointer(this.node, () => (this.isPressed = true), released);
   }
 
   get ink() {
@@ -116,7 +122,9 @@ export class Plot {
 
   dispose() {
     this.observer.disconnect();
-    if (this.drawn) Plotly.purge(this.div);
+    // Plotly follows a drag to its end, and throws if the plot has been purged meanwhile.
+    if (this.drawn && this.isPressed) this.awaitsPurge = true;
+    else if (this.drawn) Plotly.purge(this.div);
     this.drawn = false;
   }
 }

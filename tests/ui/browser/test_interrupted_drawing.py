@@ -1,9 +1,9 @@
-"""Something happens while Plotly is drawing. The player must go on, and never pass an old picture off as new."""
+"""Something happens while a plot is busy. The player must go on, and never pass an old picture off as new."""
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.acts import at, button, computed, drawn, scrub, view
+from tests.support.acts import PLOT, at, button, computed, drawn, plays_past, scrub, view
 
 # Plotly's next drawing ends when the test calls finish(), and the frames of a new run come after release().
 HOLD_DRAWING = """() => {
@@ -69,3 +69,35 @@ def test_a_drawing_that_fails_is_admitted_until_one_succeeds(paused):
     at(page, 1)
     expect(page.locator(".message")).not_to_contain_text("could not be drawn")
     assert drawn(page, "archive") != first
+
+
+def test_a_plot_that_is_replaced_during_a_drag_is_cleared_away_after_it(paused):
+    page = paused
+    old = page.evaluate_handle(PLOT)
+    page.locator(".panel .plot").hover()
+    page.mouse.down()
+    page.get_by_role("radio", name="Shifted").dispatch_event("click")
+    expect(page.locator(".title")).to_contain_text("shifted")
+    page.mouse.move(500, 300, steps=2)
+    page.mouse.up()
+    page.wait_for_function("old => !old.data", arg=old)
+    plays_past(page, 0)
+    expect(button(page, "Auto")).to_have_attribute("aria-pressed", "true")  # the drag has zoomed nothing
+
+
+@pytest.mark.parametrize(("problem", "pixels"), [("RE21", 0), ("RE61", 40)], ids=["click", "brush"])
+def test_a_press_on_a_figure_that_has_gone_by_its_release_does_nothing(visit, problem, pixels):
+    page = visit(f"solve?problem={problem}&population=20&evaluations=200&view=choose")
+    figure = page.locator("[data-key=solutions]")
+    tick, box = figure.locator(".xtick").nth(2).bounding_box(), figure.bounding_box()
+    old = figure.locator(".js-plotly-plot").element_handle()
+    x, y = tick["x"] + tick["width"] / 2, box["y"] + box["height"] / 3
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.get_by_role("radio", name="Define").dispatch_event("click")
+    expect(figure).to_have_count(0)
+    page.wait_for_timeout(700)  # views that have left the page are looked for twice a second
+    page.mouse.move(x, y + pixels)
+    page.mouse.up()
+    page.wait_for_function("old => !old.data", arg=old)
+    expect(page.get_by_role("radio", name="Define")).to_be_checked()
