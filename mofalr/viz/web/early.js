@@ -9,6 +9,11 @@
     };
   }
 
+  // Streamlit offers a Stop during a slow rerun, which would leave the page half drawn and a study running.
+  // The rule is not in page.css, because that is missing while a page is on its way.
+  const textContent = "[data-testid=stStatusWidget] button { display: none !important; }";
+  document.head.append(Object.assign(document.createElement("style"), { textContent }));
+
   // Later addresses may lack their last slash, so the dashboard's folder is noted now.
   const root = document.documentElement;
   root.dataset.folder = new URL("./", location.href).href;

@@ -5,6 +5,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from tests.support.acts import button, computed, go_to, nudge
 
@@ -19,6 +20,16 @@ HOLD_MESSAGES = """() => {
     WebSocket.prototype.send = function (message) { held.push(() => send.call(this, message)); };
     window.speedUp = () => ((WebSocket.prototype.send = send), held.forEach((go) => go()));
 }"""
+# A slow server: the browser hears nothing after the message that has the bytes `lastWords`.
+HOLD_ANSWERS = """window.WebSocket = class extends WebSocket {
+    constructor(...given) {
+        super(...given);
+        this.addEventListener("message", (event) => {
+            if (this.isSilent) event.stopImmediatePropagation();
+            this.isSilent ||= String(new Uint8Array(event.data)).includes(String(lastWords));
+        });
+    }
+};"""
 
 
 def test_a_run_that_ends_while_another_page_is_on_its_way_does_not_keep_the_visitor(visit, server):
@@ -112,3 +123,10 @@ def test_a_change_made_while_a_file_is_read_loses_neither(visit):
     page.evaluate("held.shift()(), setTimeout(speedUp, 50)")
     expect(page.get_by_text("front.csv: 100,000 points")).to_be_visible()
     expect(page).to_have_url(re.compile("gamma=1.2"))
+
+
+def test_a_slow_rerun_offers_no_stop_that_could_be_taken_for_the_studys(visit):
+    has_begun = ForwardMsg(session_status_changed={"script_is_running": True}).SerializeToString()
+    page = visit("learn", script=f"const lastWords = {list(has_begun)}; {HOLD_ANSWERS}")
+    expect(page.get_by_test_id("stStatusWidget")).to_be_visible()
+    assert button(page, "Stop").count() == 0
