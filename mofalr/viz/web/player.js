@@ -173,14 +173,14 @@ export class Player {
     return this.panels.every((panel) => panel.flight) && !prefersStillness();
   }
 
-  /** A new scene can come during any `await`, so nothing that was read before one is used after it. */
+  /** A new scene can come during any `await`, so whether the runs are ready or complete is read afresh each time. */
   async loop() {
     let before = performance.now();
     while (!this.listening.signal.aborted) {
       const now = performance.now();
       const canDraw = this.isReady && now > this.heldUntil && this.root.isConnected && !document.hidden;
       const seconds = this.shown ? (now - before) / 1000 : 0;
-      const hasDrawn = canDraw && (await this.draw(seconds).catch((error) => this.admit(error)));
+      const hasDrawn = canDraw && (await this.draw(seconds).catch((error) => this.noteFailure(error)));
       if (hasDrawn) this.failure = "";
       this.showMessage();
       // A camera glides on after a drag has ended, so the others keep following the panel that was last touched.
@@ -196,7 +196,7 @@ export class Player {
   }
 
   /** @param {Error} error */
-  admit(error) {
+  noteFailure(error) {
     console.error(error);
     this.failure = `The picture could not be drawn (${error?.message}), so it is out of date. Reload the page.`;
     return false;
@@ -259,7 +259,7 @@ export class Player {
       this.showStatus(runs[0][index]);
       const shown = this.panels.map((panel) => panel.show(runs[panel.runIndex], legs[panel.runIndex], box, focus));
       const roles = (await Promise.all(shown)).flat();
-      if (scene !== this.scene) return true;
+      if (scene !== this.scene) return true; // what was drawn belongs to the scene before
       this.legend.show(roles);
       Object.assign(this.root.dataset, { moment, settled: isSettled, token: scene.runs[0].token });
       // The first frame is painted before the curves are drawn.

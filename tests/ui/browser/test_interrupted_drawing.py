@@ -55,7 +55,7 @@ def test_a_run_that_comes_during_a_drawing_is_played_and_not_taken_for_the_old_o
     expect(page.locator(".status")).to_contain_text("600 evaluations")
 
 
-def test_a_drawing_that_fails_is_admitted_until_one_succeeds(paused):
+def test_a_drawing_that_fails_has_a_message_until_one_succeeds(paused):
     page, first = paused, drawn(paused, "archive")
     page.evaluate("""() => {
         const { update } = Plotly, { error } = console;
