@@ -83,7 +83,7 @@ def minimize(
     progress, history
         Show a bar with the time left; keep every evaluation, as `Result.history`.
     **settings
-        The algorithm's other parameters, which docs/reference.md lists.
+        The algorithm's other parameters, which docs/settings.md lists.
 
     Returns
     -------

@@ -1,4 +1,4 @@
-"""Rewrite the tables of settings in docs/reference.md from the parameters' declarations.
+"""Rewrite the tables of settings in docs/settings.md from the parameters' declarations.
 
 python -m scripts.update_reference_docs
 """
@@ -10,7 +10,7 @@ from mofalr.files.writers.whole_file import write_file
 from mofalr.parameters import EVALUATIONS, SEED, Parameter, Sizes, declared
 from mofalr.ui.state.links import as_text
 
-PAGE = Path(__file__).parents[1] / "docs" / "reference.md"
+PAGE = Path(__file__).parents[1] / "docs" / "settings.md"
 MARK = "<!-- Written by scripts/update_reference_docs.py from here on. -->"
 _PRESETS = ("mofa-lr", "mofa-lr-literal", "mofa-lr-plus")
 
@@ -39,9 +39,9 @@ def tables() -> str:
             ["name", "default", "allowed", "meaning"], [_row(p, p.default) for p in common.values()]
         ),
         "MOFA-LR": _table(["name", *(f"`{name}`" for name in _PRESETS), "allowed", "meaning"], presets),
-        "The others": _table(["algorithm", "name", "default", "allowed", "meaning"], rivals),
+        "The other algorithms": _table(["algorithm", "name", "default", "allowed", "meaning"], rivals),
     }
-    return "".join(f"\n\n### {title}\n\n{table}" for title, table in sections.items()) + "\n"
+    return "".join(f"\n\n## {title}\n\n{table}" for title, table in sections.items()) + "\n"
 
 
 if __name__ == "__main__":
