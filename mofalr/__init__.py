@@ -1,4 +1,7 @@
-"""MOFA-LR, a multi-objective firefly algorithm. The names below are the whole public interface."""
+"""MOFA-LR, a multi-objective firefly algorithm.
+
+To begin, describe your problem with `Problem`, and solve it with `minimize`. Only the names in `__all__` are public.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

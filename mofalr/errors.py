@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """Bad input. The message names the cause and is fit to show as it is. It is a `ValueError`.
+    """The error that mofalr raises when an input is wrong. It is a `ValueError`, and its message explains the cause.
 
     Examples
     --------

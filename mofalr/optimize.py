@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 _FIREFLY_SETTINGS = ("gamma", "beta0", "alpha")
-_ALL_KNOWN = "Every design that the problem allows has now been evaluated, or is under way."
+_ALL_KNOWN = "Every design that the problem allows has been evaluated, or is under way."
 
 
 def minimize(
@@ -49,46 +49,52 @@ def minimize(
     history: bool = False,
     **settings: Any,
 ) -> Result:
-    """Search for the Pareto front: the feasible points at which no objective can improve unless another worsens.
+    """Search for the Pareto front of a problem.
+
+    A feasible design is on the front if none of its objectives can improve without making another objective worse.
 
     Parameters
     ----------
     problem
         A `Problem`, the name of a built-in one, or a pymoo problem.
     algorithm
-        "mofa-lr" by default, which is drawn towards the origin. Use "mofa-lr-plus" for a problem of your own.
-        An `Algorithm`, such as `variant` makes, may be given in place of a name.
+        The name of an algorithm, or an `Algorithm`, for example from `variant`. The default is "mofa-lr", whose search
+        is drawn towards the origin. For a problem of your own, use "mofa-lr-plus".
     seed
-        The same seed gives the same run, though on another processor it may not.
-        Here and below, None stands for the default.
+        The seed of the random numbers. The same seed gives the same run, but the run may differ on another processor.
+        For this argument and the following ones, None means that the default is used.
     evaluations
-        The budget: how many points may be evaluated.
+        The budget: how many designs the run may evaluate.
     population, archive
-        How many solutions search at once, and how many are kept as the result.
+        The size of the population, which searches, and the size of the archive, which holds the result.
     gamma, beta0, alpha
         A firefly algorithm's light absorption, attractiveness and step size.
     start
-        Designs to begin from: rows of variables, a DataFrame, an earlier `Result`, or the path of a checkpoint.
+        Designs to start from. Give rows of variables, a DataFrame, an earlier `Result`, or the path of a checkpoint.
     known
-        Results that you already have: a DataFrame, a `Result` with history, or the path of a table or a checkpoint.
+        Results that you already have. Give a DataFrame, a `Result` with history, or the path of a table or checkpoint.
         They are not evaluated again, and do not count against `evaluations`.
     checkpoint
-        A file that records every evaluation. After an interruption, the same call goes on from it.
+        A file that records every evaluation. To continue an interrupted run, repeat the call with the same checkpoint.
     seconds
-        Stop after this long, and return the best so far.
+        A time limit. The run stops after this many seconds, and returns the best solutions so far.
     timeout
-        Seconds for one call of the function. If a call takes longer, or its process dies, that design has failed.
+        The most seconds that one call of your function may take. If a call takes longer, or if its process dies, that
+        design counts as failed.
     workers
-        How many processes evaluate a function of one point at once, or a `concurrent.futures` executor.
-    progress, history
-        Show a bar with the time left; keep every evaluation, as `Result.history`.
+        How many processes evaluate designs at the same time. This helps only if your function takes one design in each
+        call. You can also give a `concurrent.futures` executor.
+    progress
+        If True, a progress bar shows the time that is left.
+    history
+        If True, every evaluation is kept in `Result.history`.
     **settings
         The algorithm's other parameters, which docs/settings.md lists.
 
     Returns
     -------
     Result
-        Read its `warnings` before you use it.
+        The solutions that were found. Read `Result.warnings` before you use them.
 
     Examples
     --------
@@ -105,9 +111,9 @@ def minimize(
 
 
 def steps(problem: Any, algorithm: str | Algorithm | None = None, **settings: Any) -> Iterator[Result]:
-    """`minimize`, one generation at a time: the result after the initial population, then after each generation.
+    """Run like `minimize`, but yield a `Result` after the first population and after each generation.
 
-    The arguments are those of `minimize`, and the last result is the one that it returns.
+    The arguments are the same as for `minimize`. The last result is the same as the result of `minimize`.
 
     Examples
     --------
@@ -139,10 +145,16 @@ class Run:
                         evaluator.close()  # calls may be under way, and the caller need not ask for another step
                     yield step
         except AnotherCourse as error:
-            cause = "as a run can on another processor, with other libraries, or if its algorithm was edited"
+            cause = "This can happen on another processor, with other libraries, or after the algorithm was edited"
             if not self._strays_alike(error):
-                cause = f"because a seed does not repeat {self.method.algorithm}: it draws random numbers of its own"
-            raise refusal(self.options.checkpoint, f"took another course at {error.place}, {cause}") from None
+                cause = (
+                    f"The cause is that {self.method.algorithm} draws random numbers of its own, so a seed does not "
+                    "repeat its runs"
+                )
+            raise refusal(
+                self.options.checkpoint,
+                f"cannot be continued, because this run chose a different design at {error.place}. {cause}",
+            ) from None
 
     def _strays_alike(self, first: AnotherCourse) -> bool:
         """Whether a second replay asks for the same designs where the first one left the record."""

@@ -32,19 +32,21 @@ class ResultDetails:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """The best trade-offs found, one per row, in order of the first objective.
+    """The solutions that a run found. Each solution is one row, and the rows are sorted by the first objective.
 
-    If nothing feasible was found, these are the least violating points.
+    If the run found no feasible solution, the rows are the designs that violate the constraints least.
 
     Attributes
     ----------
     X, F, violation
-        For each solution: its variables, its objectives with their own signs, and its total constraint violation.
-        In X, a named choice is its place in its list, from 0.
-    evaluations, undefined
-        How many points were evaluated, and how many of those gave None, NaN or infinity, or failed, and were left out.
+        The variables, the objectives and the total constraint violation of each solution. A maximised objective keeps
+        its sign. For a choice among names, X holds the index of the chosen option, counted from 0.
+    evaluations
+        How many designs were evaluated.
+    undefined
+        How many of those designs were left out, because they failed or gave None, NaN or infinity.
     maximize
-        For each objective, whether it was maximised. `score` reads it.
+        For each objective, whether it was maximised. `score` uses this.
 
     Examples
     --------
@@ -63,7 +65,7 @@ class Result:
 
     @property
     def feasible(self) -> bool:
-        """Whether there are solutions, and they satisfy every constraint.
+        """True if there is at least one solution, and all solutions meet every constraint.
 
         >>> minimize("ZDT1", evaluations=200).feasible
         True
@@ -72,7 +74,7 @@ class Result:
 
     @property
     def warnings(self) -> list[str]:
-        """What a user should be told along with this result, in sentences.
+        """The warnings about this result, as a list of texts. The list is empty if there is nothing to report.
 
         >>> minimize("ZDT1", evaluations=1_000).warnings
         []
@@ -80,19 +82,19 @@ class Result:
         notes = []
         if undefined := self.undefined - self.details.failed:
             notes.append(
-                f"{undefined:,} of {self.evaluations:,} evaluations gave NaN or infinity. Those points were left out."
+                f"{undefined:,} of {self.evaluations:,} evaluations gave NaN or infinity. Those designs were left out."
             )
         if self.violation.any():
             notes.append(
-                "No feasible solution was found. These are the least violating points "
+                "No feasible solution was found. The result holds the designs that violate the constraints least "
                 f"(total violation {self.violation.min():.4g})."
             )
         return [*notes, *self.details.notes]
 
     def table(self) -> "DataFrame":
-        """A row for each solution: its variables, then its objectives, by their names.
+        """The solutions as a pandas DataFrame. Each row has the variables and then the objectives of one solution.
 
-        A choice has its name. If nothing feasible was found, there is a column `violation` too.
+        A choice is shown by the name of its option. If no solution is feasible, there is also a column `violation`.
 
         >>> minimize("RE36", evaluations=400).table().dtypes.astype(str).tolist()
         ['int64', 'int64', 'int64', 'int64', 'float64', 'float64', 'float64']
@@ -100,10 +102,10 @@ class Result:
         return self._frame({}, self.X, self.F, {"violation": self.violation} if self.violation.any() else {})
 
     def knee(self) -> int:
-        """The row at which a gain in one objective starts to cost more in the others.
+        """The index of the knee: the solution where a gain in one objective starts to cost more in the others.
 
-        With each objective scaled from 0 at its best to 1 at its worst, it has the least sum. A straight or concave
-        front has no such bend, and gives its most balanced row.
+        Each objective is scaled from 0 at its best value to 1 at its worst. The knee is the solution with the smallest
+        sum. A straight or concave front has no knee, so the most balanced solution is chosen instead.
 
         >>> import numpy as np
         >>> Result(np.zeros((3, 1)), np.array([[0, 9], [1, 1], [9, 0]]), np.zeros(3), 3, 0).knee()
@@ -113,9 +115,10 @@ class Result:
 
     @property
     def history(self) -> "DataFrame | None":
-        """A row for each evaluation, if the run had `history=True`. Objectives are as the function gave them.
+        """A DataFrame with a row for each evaluation, or None if the run did not have `history=True`.
 
-        Results that were `known` before the run come first, with evaluation 0.
+        The objectives are the values that your function returned. Results that were `known` before the run come first,
+        and have 0 in the column `evaluation`.
 
         >>> list(minimize("RE21", evaluations=200, history=True).history.columns[[0, 1, 2, -1]])
         ['evaluation', 'generation', 'x1', 'violation']

@@ -54,7 +54,10 @@ class Step:
         label = f"{method.label}, seed {method.seed}" if method else "Result"
         domain, notes, names = problem.details.domain, self.notes, problem.objective_names or self.labels or ()
         if self.evaluations == domain.size:
-            notes += (f"The run ended when it had evaluated every allowed point: there are only {self.evaluations:,}.",)
+            notes += (
+                "The run ended because it had evaluated every allowed design. The problem has only "
+                f"{self.evaluations:,}.",
+            )
         details = ResultDetails(problem, label, problem.variable_names, names, domain, notes, self.failed)
         return Result(domain.values(best.X), F, best.violation, self.evaluations, self.undefined, maximize, details)
 
@@ -113,12 +116,17 @@ def generations(
                 counting.next_generation()
             return
     if counting.failed:
-        raise InputError(f"None of the {counting.spent:,} points tried gave a result. {counting.notes()[-1]}")
+        raise InputError(
+            f"None of the {counting.spent:,} designs that were tried gave a result. {counting.notes()[-1]}"
+        )
     if counting.is_cut_short:
-        raise InputError(f"Time ran out, and f had given None or NaN at all {counting.spent:,} points tried.")
+        raise InputError(
+            "The time ran out before the run had any result. Your objective function gave None or NaN for all "
+            f"{counting.spent:,} designs that were tried."
+        )
     raise InputError(
-        f"f gave None or NaN at all {task.spent:,} points tried. Check that it ends with `return cost, mass` or the "
-        "like, and that the bounds hold points where it is defined."
+        f"Your objective function gave None or NaN for all {task.spent:,} designs that were tried. Check that it ends "
+        "with a line such as `return cost, mass`, and that it is defined somewhere within the bounds."
     )
 
 
@@ -172,7 +180,7 @@ def _step(counting: Counting, number: int, generation: Generation, undefined: in
 def _with_equation_notes(step: Step, task: Task) -> Step:
     notes = [
         f"Eq. {number} gave {count:,} value{'s' * (count > 1)} that {'were' if count > 1 else 'was'} infinite or "
-        "undefined. Each such variable stayed where it was."
+        "undefined. In each such case, the variable kept its old value."
         for number, count in sorted(task.details.not_finite.items())
     ]
     return replace(step, notes=(*step.notes, *notes))
@@ -222,7 +230,7 @@ def origin_warning(problem: Problem, method: Method) -> str:
         return ""
     name = method.algorithm if method.algorithm in ALGORITHMS else method.label
     return (
-        f"{name} is drawn towards the origin, so it can miss a front that lies elsewhere. "
+        f"{name} is drawn towards the origin, where all variables are 0, so it can miss a front that lies elsewhere. "
         f'For a problem of your own, use the algorithm "{USER_PROBLEM_ALGORITHM}".'
     )
 

@@ -30,7 +30,10 @@ _QUICK_DIRECTIONS, _SLOW_DIRECTIONS = 2**14, 2**16
 _LIKE_THE_BOX = 0.1, 1.5  # a set that spans this much of the box in every objective is measured in the box's units
 _LARGEST_EXPONENT = 1_000  # a float ends near 2^1024
 _MOST_OBJECTIVES = 31  # moocore's limit
-APPROXIMATE = "Hypervolume is a deterministic approximation here, since the exact value would take too long."
+APPROXIMATE = (
+    "The hypervolume is an approximation here, because the exact value would take too long to compute. The same "
+    "points always give the same value."
+)
 PILOT = {"evaluations": 10_000, "population": 100, "archive": 100, "seed": 0}
 # Stored scores depend on the pilot's box. If a pilot ever runs otherwise, tell study/storage/earlier_runs.py.
 _PLAIN_PILOT = dict.fromkeys(("lanterns", "sparse_moves", "no_repeats", "leniency", "repair"), False)
@@ -39,21 +42,25 @@ _FLAT = 1e-12  # a range below this share of the values is only rounding
 
 @dataclass(frozen=True)
 class Score:
-    """How good a set of solutions is. A measure is None where it is undefined, as with no feasible solution.
+    """The indicators that say how good a set of solutions is.
+
+    An indicator is None if it cannot be computed, for example because no solution is feasible.
 
     Attributes
     ----------
     points
         How many feasible, non-dominated solutions were scored.
     igd
-        The mean distance from a point of the reference front to the nearest of them. Lower is better.
+        The mean distance from a point of the reference front to the nearest solution. Lower is better.
     hv
-        The share that they dominate of a box from the front's ideal point to 1.1 times its range. Higher is better.
-        With a reference point, the volume that they dominate up to it.
+        The hypervolume: the share of a box that the solutions dominate. Higher is better. In each objective, the box
+        starts at the best value of the reference front, and is 1.1 times as wide as that front.
+        If you give a reference point, `hv` is the volume that the solutions dominate up to that point.
     hv_is_exact
-        False if that would take too long, as it does with many objectives. `hv` is then a deterministic approximation.
+        False if the exact hypervolume would take too long to compute, which happens with many objectives. `hv` is then
+        an approximation. The same points always give the same value.
     igd_plus, gd, spacing, spread
-        Further indicators, in the units of `igd`. Lower is better. Only `spacing` needs no front.
+        Further indicators, in the units of `igd`. Lower is better. All but `spacing` need a reference front.
 
     Examples
     --------
@@ -72,7 +79,7 @@ class Score:
     # These are no fields, since programs unpack and compare a Score's three. Each is computed when it is first read.
     @cached_property
     def igd_plus(self) -> float | None:
-        """IGD in which only the objectives where a solution is worse than the front's point add to the distance.
+        """IGD+ is like IGD, but a distance counts only the objectives in which the solution is worse than the front.
 
         >>> score([[0, 1]], front=[[0, 1], [1, 0]]).igd_plus
         0.5
@@ -90,7 +97,9 @@ class Score:
 
     @cached_property
     def spacing(self) -> float | None:
-        """The sample standard deviation of the city-block distances from each solution to its nearest neighbour.
+        """How unevenly the solutions are spaced. It is 0 if each is equally far from its nearest neighbour.
+
+        It is the sample standard deviation of these distances, which are measured as city-block distances.
 
         >>> score([[0, 2], [1, 1], [2, 0]], reference_point=[3, 3]).spacing
         0.0
@@ -99,7 +108,9 @@ class Score:
 
     @cached_property
     def spread(self) -> float | None:
-        """How uneven the gaps between neighbours are, and how far the ends of the front are. It needs two solutions.
+        """How uneven the gaps between the solutions are, and how far the solutions are from the ends of the front.
+
+        It needs at least two solutions.
 
         >>> score([[0, 2], [1, 1], [2, 0]], front=[[0, 2], [2, 0]]).spread
         0.0
@@ -210,7 +221,7 @@ def _times(volume: float, units: Array) -> float:
     fractions, exponents = np.frexp(np.append(units, volume))
     if volume and abs(exponent := int(exponents.sum())) > _LARGEST_EXPONENT:
         raise InputError(
-            f"The hypervolume is too {'large' if exponent > 0 else 'small'} for a number: about "
+            f"The hypervolume is too {'large' if exponent > 0 else 'small'} to be stored as a number: it is about "
             f"1e{exponent * math.log10(2):.0f}. Give the objectives and the reference point in other units."
         )
     return math.ldexp(fractions.prod(), int(exponents.sum()))
@@ -281,7 +292,10 @@ def _why_no_box(pilot: Result) -> str:
         found = f"only one value of objective {flat.argmax() + 1} among its best points"
     else:
         return ""
-    return f"With no reference front, a pilot run sets the hypervolume's box. It found {found}, so there is no score."
+    return (
+        "The problem has no reference front, so a short pilot run sets the box in which hypervolume is measured. That "
+        f"run found {found}, so there is no score."
+    )
 
 
 def checked_front(front: Any, problem: Problem) -> Array:
@@ -315,8 +329,8 @@ def reference_point_warnings(scorer: Scorer, F: Array) -> list[str]:
     if scorer.reference_point is None or not len(F) or (F * scorer.signs < scorer.reference_point).all(axis=1).any():
         return []
     return [
-        "No solution is better than the reference point in every objective, so the hypervolume is 0. It must lie above "
-        "the values of a minimised objective, and below those of a maximised one."
+        "No solution is better than the reference point in every objective, so the hypervolume is 0. The reference "
+        "point must lie above the values of a minimised objective, and below the values of a maximised objective."
     ]
 
 
@@ -333,24 +347,27 @@ def best_igd(scorer: Scorer, points: int) -> float | None:
 def score(
     F: Any, problem: Any = None, *, front: Any = None, maximize: Any = None, reference_point: Any = None
 ) -> Score:
-    """The indicators of the non-dominated rows of F, against a problem's front or a `front` of your own.
+    """Score the non-dominated rows of F against the reference front of a problem, or against your own `front`.
 
-    IGD is the mean Euclidean distance from a point of the front to the nearest row. Hypervolume is the dominated
-    share of the box from the front's ideal point to 1.1 times its range. `Score` also has IGD+, GD, Spacing and Spread.
+    IGD is the mean Euclidean distance from a point of the front to the nearest row. Hypervolume is the share of a box
+    that the rows dominate. In each objective, the box starts at the best value of the front, and is 1.1 times as wide
+    as the front. The returned `Score` also has IGD+, GD, Spacing and Spread.
 
     Parameters
     ----------
     F
-        An (n, M) table of objectives, or a `Result`, of which only the feasible solutions count.
+        A table with a row for each solution and a column for each objective. You can also give a `Result`. Then only
+        its feasible solutions are scored.
     problem
-        A `Problem` or a built-in one's name. It gives the front, the senses, and whether IGD is scaled.
+        A `Problem`, or the name of a built-in problem. It gives the reference front. It also says which objectives are
+        maximised, and whether the objectives are scaled for IGD.
     front
-        A table of reference points, in place of the problem's. If some dominate others, a warning says so.
+        Your own reference front, with a row for each point. You get a warning if some of its points dominate others.
     maximize
-        Which objectives are maximised, as for `Problem`. By default, those of the problem or the `Result`.
+        Which objectives are maximised, written as for `Problem`. By default, the problem or the `Result` says this.
     reference_point
-        A value for each objective, with its own sign. Hypervolume is then the plain volume between the rows and this
-        point, and needs no front.
+        One value for each objective. Do not reverse the sign of a maximised objective. The hypervolume is then the
+        volume between the rows and this point, in the units of the objectives, and no front is needed.
 
     Examples
     --------
@@ -365,7 +382,7 @@ def score(
     given = problem.front if problem and front is None else front
     if given is None and reference_point is None:
         lack = (
-            f"{problem.name} has no reference front. Pass one as front"
+            f"{problem.name} has no reference front. Pass a front of your own"
             if problem
             else "score needs a problem or a front"
         )
@@ -406,7 +423,10 @@ def _point_in_order(point: Any, names: tuple[Any, ...] | None) -> Any:
 def front_warnings(front: Array, signs: Array) -> list[str]:
     """No point of a true front dominates another. Where some do, the senses are often wrong."""
     dominated = len(front) - len(nondominated(front * signs))
-    note = f"The reference front dominates itself: {dominated:,} of its {len(front):,} points are dominated by others."
+    note = (
+        f"In the reference front, {dominated:,} of the {len(front):,} points are dominated by other points. A true "
+        "front has no dominated points."
+    )
     return [note] if dominated else []
 
 
@@ -428,11 +448,11 @@ def _agreed_signs(F: Any, problem: Problem | None, given: Array | None, objectiv
         if signs is None:
             continue
         if len(signs) not in (1, objectives):
-            raise InputError(f"F has {objectives} objectives, but {source} gives {len(signs)} senses.")
+            raise InputError(f"F has {objectives} objectives, but {source} describes {len(signs)} objectives.")
         senses[source] = tuple((signs * np.ones(objectives) < 0).tolist())
     if len(set(senses.values())) > 1:
         said = ", but ".join(f"{source} says {list(flags)}" for source, flags in senses.items())
-        raise InputError(f"Which objectives are maximised? {said[0].upper()}{said[1:]}. Make them agree.")
+        raise InputError(f"It is unclear which objectives are maximised. {said[0].upper()}{said[1:]}. Make them agree.")
     return signs_of(next(iter(senses.values()), None))
 
 

@@ -152,7 +152,7 @@ def method_for(problem: Problem, algorithm: str, settings: Mapping[str, object],
     entry = get_algorithm(algorithm)
     if problem.constrained and not entry.handles_constraints:
         able = ", ".join(name for name, other in ALGORITHMS.items() if other.handles_constraints)
-        raise InputError(f"{entry.name} cannot handle constraints. These can: {able}.")
+        raise InputError(f"{entry.name} cannot handle constraints. Use one of these algorithms: {able}.")
     parameters = parameters_of(entry.name) | {"evaluations": EVALUATIONS}
     values: dict[str, Any] = default_settings(problem, entry.name)
     for given, raw in settings.items():
@@ -172,10 +172,10 @@ def method_for(problem: Problem, algorithm: str, settings: Mapping[str, object],
     if entry.has_fixed_population:
         values["population"] = entry.defaults.population
     if evaluations + known < values["population"]:
-        less = f", less the {known:,} known designs" * bool(known)
+        less = f", minus the {known:,} known designs" * bool(known)
         raise InputError(
-            f"The budget of evaluations ({evaluations:,}) must be at least the population ({values['population']:,})"
-            f"{less}."
+            f"The budget of evaluations ({evaluations:,}) must be at least the population "
+            f"({values['population']:,}){less}. Raise the budget, or lower the population."
         )
     if not entry.has_archive:
         values["archive"] = values["population"]  # it returns its population

@@ -25,22 +25,25 @@ _ROUNDS_WITH_MODELS, _ROUNDS = 3, 20
 
 
 def suggest(problem: Any, table: Any = None, count: int = 4, seed: int = 1) -> "DataFrame":
-    """The designs that "mofa-lr-gp" would try next. The same table and seed give the same designs.
+    """Suggest which designs to try next, based on your results so far.
+
+    These are the designs that "mofa-lr-gp" would try. The same table and the same seed give the same designs.
 
     Parameters
     ----------
     problem
-        A `Problem`. Its function is not called, and it need not have one.
+        A `Problem`. Its objective function is never called, so that function can be None.
     table
-        The results so far, in any form that `minimize` takes as `known`, or None at the beginning. A row with empty
-        results is under way, and one that says "failed" or holds an infinity has failed. Neither is suggested again.
+        Your results so far, in any form that `minimize` takes as `known`. Give None to get the first designs.
+        A row with empty results counts as under way. A row that says "failed", or holds an infinity, counts as failed.
+        The designs of these rows are not suggested again.
     count
-        How many designs. There are fewer only if no more exist.
+        How many designs to suggest. You get fewer only if the problem has no more untried designs.
 
     Returns
     -------
     DataFrame
-        A row for each design: its variables, and then empty columns for its results.
+        One row for each design, with its variables and then empty columns for its results.
 
     Examples
     --------

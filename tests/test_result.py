@@ -76,7 +76,7 @@ def test_what_cannot_be_plotted():
     for attempt, message in [
         (lambda: plot_history(two), "history=True"),
         (lambda: plot_front(two, three), "number of objectives"),
-        (lambda: plot_front(two.F), "what minimize returns"),
+        (lambda: plot_front(two.F), "Only a result of minimize"),
     ]:
         with pytest.raises(InputError, match=message):
             attempt()

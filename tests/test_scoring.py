@@ -22,7 +22,7 @@ TEXT = '[variables]\nx = [0, 1]\ny = [0, 1]\n[minimize]\na = "x"\n'
 
 
 def test_a_front_that_dominates_itself_is_pointed_out():
-    with pytest.warns(UserWarning, match="dominates itself: 2 of its 3.*maximize="):
+    with pytest.warns(UserWarning, match="2 of the 3 points are dominated.*maximize="):
         assert score(F, front=F).igd > 0
     with warnings.catch_warnings(action="error"):
         assert score(F, front=F, maximize=[False, True]).igd == 0
@@ -39,7 +39,7 @@ def test_a_result_knows_its_senses_and_what_is_feasible():
 
 
 def test_senses_must_be_as_many_as_objectives():
-    with pytest.raises(InputError, match="2 objectives, but maximize gives 3"):
+    with pytest.raises(InputError, match="2 objectives, but maximize describes 3"):
         score(F, front=F, maximize=[True] * 3)
 
 

@@ -14,10 +14,15 @@ from mofalr.evaluation.options import TIMEOUT
 from mofalr.plugins.loading import fault, load_plugins
 
 COMMANDS = {"run": run, "suggest": suggest, "score": score, "bench": bench, "store": store}
+_DESCRIPTION = (
+    "mofalr solves optimisation problems that have several objectives. Without a command, it starts the dashboard and "
+    "opens it in your browser."
+)
+_EPILOG = 'To try a command, type "mofalr run ZDT1". To see its options, type "mofalr run --help".'
 
 
 def parser() -> argparse.ArgumentParser:
-    top = argparse.ArgumentParser(prog="mofalr", description=serve.__doc__, allow_abbrev=False)
+    top = argparse.ArgumentParser(prog="mofalr", description=_DESCRIPTION, epilog=_EPILOG, allow_abbrev=False)
     top.add_argument("--version", action="version", version=f"mofalr {version('mofalr')}")
     serve.add_arguments(top)
     _add_plugins(top, "plugins")
@@ -32,7 +37,7 @@ def parser() -> argparse.ArgumentParser:
 
 
 def _add_plugins(parser: argparse.ArgumentParser, name: str) -> None:
-    tip = "run this Python file, which registers problems or algorithms"
+    tip = "Load this Python file, which registers your own problems or algorithms. You can repeat this flag."
     parser.add_argument("--plugin", metavar="FILE.py", dest=name, type=Path, action="append", default=[], help=tip)
 
 

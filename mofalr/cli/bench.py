@@ -1,4 +1,4 @@
-"""Run algorithms on problems over many seeds, and print the table of results."""
+"""Compare algorithms: run each on several problems with many seeds, and print a table of the results."""
 
 import argparse
 import shutil
@@ -37,34 +37,66 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--problems",
         metavar="P,Q",
         default=",".join(PAPER_PROBLEMS),
-        help="names, FILE.toml, or the families ZDT, DTLZ, WFG and UF (default: the paper's eleven)",
+        help="The problems, with commas between them. Each is a name, a problem file, or one of the families ZDT, "
+        "DTLZ, WFG and UF (default: the eleven problems of the paper).",
     )
     parser.add_argument(
         "--algorithms",
         metavar="A,B",
         default="nsga-ii,mofa-lr",
-        help=f"the last is the control (default: %(default)s); from {', '.join(ALGORITHMS)}",
-    )
-    parser.add_argument("--runs", metavar="N", default=RUNS.default, help="seeds 1 to N (default: %(default)s)")
-    parser.add_argument("--evaluations", metavar="N", help="each run's budget (default: the paper's)")
-    parser.add_argument(
-        "--set", metavar="NAME=VALUE", action="append", default=[], help="a setting, for each algorithm that has it"
+        help="The algorithms, with commas between them (default: %(default)s). The others are compared with the last "
+        f"one. Choose from: {', '.join(ALGORITHMS)}.",
     )
     parser.add_argument(
-        "--measure", metavar="|".join(KIND.choices), help=f"what the table shows (default: final). {KIND.help}"
+        "--runs",
+        metavar="N",
+        default=RUNS.default,
+        help="How often each algorithm runs on each problem. The runs use the seeds 1 to N (default: %(default)s).",
+    )
+    parser.add_argument(
+        "--evaluations",
+        metavar="N",
+        help="The budget of each run. For most problems and algorithms, the default is the budget that the paper uses.",
+    )
+    parser.add_argument(
+        "--set",
+        metavar="NAME=VALUE",
+        action="append",
+        default=[],
+        help="Change a setting in every algorithm that has it, as in --set population=50. You can repeat this flag.",
+    )
+    parser.add_argument(
+        "--measure", metavar="|".join(KIND.choices), help=f"What the table shows (default: final). {KIND.help}"
     )
     parser.add_argument(
         "--indicator",
         metavar="|".join(INDICATOR.choices),
-        help="the final score that the table shows (default: igd, or hv where there is no reference front)",
+        help="The indicator that the table shows as the final score. The default is igd, or hv (hypervolume) if a "
+        "problem has no reference front.",
     )
     parser.add_argument("--target", metavar="VALUE", help=f"{TARGET.help} The default depends on the problem.")
     parser.add_argument("--jobs", metavar="N", help=JOBS.help)
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
-    parser.add_argument("--store", metavar="FILE", type=Path, help="keep the runs here, not in your own store")
-    parser.add_argument("--out", metavar="FILE.csv", type=Path, help="write one row for each run: .csv or .xlsx")
-    parser.add_argument("--table", metavar="FILE", type=Path, help=f"write the table: {', '.join(FORMATS)}")
-    parser.add_argument("--report", metavar="FOLDER", type=Path, help="write tables, figures and the method there")
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="Do the runs on a Dask cluster. Give the address of its scheduler."
+    )
+    parser.add_argument(
+        "--store", metavar="FILE", type=Path, help="Store the finished runs in this file, instead of your usual store."
+    )
+    parser.add_argument(
+        "--out", metavar="FILE.csv", type=Path, help="Write one row for each run to this .csv or .xlsx file."
+    )
+    parser.add_argument(
+        "--table",
+        metavar="FILE",
+        type=Path,
+        help=f"Write the table to this file. Its name must end in one of {', '.join(FORMATS)}.",
+    )
+    parser.add_argument(
+        "--report",
+        metavar="FOLDER",
+        type=Path,
+        help="Write a report to this folder, with tables, figures and a description of the method.",
+    )
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -137,10 +169,13 @@ def _pool(args: argparse.Namespace, stack: ExitStack) -> Pool:
     if args.scheduler is None:
         return LocalPool(cores() if args.jobs is None else JOBS.parse(args.jobs))
     if args.jobs is not None:
-        raise InputError("--jobs is for this machine. With --scheduler, all of the cluster's workers are used.")
+        raise InputError(
+            "--jobs cannot be used with --scheduler, which always uses all the workers of the cluster. Leave out "
+            "--jobs."
+        )
     from mofalr.study.execution.cluster import ClusterPool
 
     pool = stack.enter_context(closing(ClusterPool(args.scheduler)))
     if not pool.size():
-        tell(["The cluster has no workers yet. Waiting for one."])
+        tell(["The cluster has no workers yet. mofalr is waiting for the first worker."])
     return pool

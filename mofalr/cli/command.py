@@ -22,8 +22,8 @@ def with_command(problem: Problem, text: str, started_in: Path) -> Problem:
     """The problem, with the program that measures its values."""
     if not problem.details.measured:
         raise InputError(
-            f"--command measures values, but {problem.name} has none to measure. Give a problem file that names them "
-            'above its first section, as in measured = ["stress", "sag"].'
+            f"--command runs a program that measures values, but {problem.name} has no measured values. Use a problem "
+            'file that names them above its first section, as in measured = ["stress", "sag"].'
         )
     words, folder = split(text), started_in.absolute()
     arguments = [word if before in _BEFORE_CODE else _argument(word, folder) for before, word in pairwise(words)]
@@ -41,7 +41,10 @@ def split(text: str) -> list[str]:
     if not words:
         raise InputError('--command needs a program, as in --command "python sim.py".')
     for sign in filter(_SHELL_SIGN.fullmatch, words):
-        raise InputError(f"--command is not run by a shell, so {quoted(sign)} would do nothing. Put it in a script.")
+        raise InputError(
+            f"--command is not run by a shell, so {quoted(sign)} would do nothing. Put the whole command in a script, "
+            "and give that script to --command."
+        )
     return words
 
 
@@ -52,7 +55,8 @@ def _program(word: str, folder: Path) -> str:
         return str(Path(found).absolute())  # not resolved: a virtual environment's python is a link
     if os.path.isfile(local):
         raise InputError(
-            f'{quoted(word)} is not an executable program. Name what runs it too, as in --command "python sim.py".'
+            f"{quoted(word)} is not an executable program. If it is a script, put the program that runs it first, as "
+            'in --command "python sim.py".'
         )
     raise InputError(f"--command names the program {quoted(word)}, which was not found.")
 

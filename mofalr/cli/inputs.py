@@ -34,7 +34,7 @@ def problem_from(argument: str, **sizes: str) -> ProblemSpec:
     if is_named or not (argument.lower().endswith(".toml") or os.path.exists(argument)):  # noqa: PTH110 (never raises)
         return problem_spec(argument, **sizes)
     if sizes:
-        raise InputError(f"{' and '.join(sizes)} cannot be set for a problem file, which lists its own.")
+        raise InputError(f"You cannot set {' and '.join(sizes)} for a problem file, because the file defines them.")
     content = file_content(Path(argument))
     definition = read_problem(content, argument)
     tell(f"{argument}: {note}" for note in encoding_notes(content))
@@ -56,7 +56,7 @@ def front_from(path: Path, like: Problem | None = None) -> Front:
         scorer = None if like.front is None else scorer_for(like)
         if names := [objective_names(front, like)[m] for m in seemingly_reversed(front, like.signs, scorer)]:
             headers = " and ".join(f'"minus {name}"' for name in names)
-            tell([f"{reversal_note(str(path), names)} To reverse it, write {headers} in the file's header."])
+            tell([f"{reversal_note(str(path), names)} To reverse the sign, write {headers} in the file's header."])
     return front
 
 
@@ -77,6 +77,6 @@ def known_from(path: Path | None, problem: Problem, checkpoint: Path | None) -> 
 
 
 def add_reference_point(parser: argparse.ArgumentParser) -> None:
-    tip = "measure plain hypervolume up to this point, in the objectives' own units"
+    tip = "Measure the hypervolume up to this point. Give one value for each objective, in the units of that objective."
     parser.add_argument("--reference-point", metavar="A,B", help=tip)
     parser._negative_number_matcher = re.compile(r"-[\d.]")  # noqa: SLF001 (or -1,3 would be taken for a flag)

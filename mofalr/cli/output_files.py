@@ -31,9 +31,14 @@ def check_sheet(flag: str, path: Path | None, rows: int = 0) -> None:
         return
     check_writable(path)
     if path.suffix.lower() in _OTHER_FORMATS:
-        raise InputError(f"{flag} cannot write a {path.suffix} file. End its name in .csv, or in .xlsx for a workbook.")
+        raise InputError(
+            f"{flag} cannot write a {path.suffix} file. End the file's name in .csv, or in .xlsx for a workbook."
+        )
     if _is_workbook(path) and rows > MOST_ROWS:
-        raise InputError(f"{flag} may get {rows:,} rows, but a workbook holds {MOST_ROWS:,}. End its name in .csv.")
+        raise InputError(
+            f"{flag} may have to write {rows:,} rows, but a workbook holds only {MOST_ROWS:,}. End the file's name in "
+            ".csv."
+        )
     if is_journal(path):
         raise InputError(f"{flag} would overwrite {path}, which is a checkpoint. Name another file.")
 
@@ -41,7 +46,9 @@ def check_sheet(flag: str, path: Path | None, rows: int = 0) -> None:
 def check_own_format(flag: str, path: Path | None, suffix: str) -> None:
     """For a store or a checkpoint. One that exists is known by its content, whatever its name."""
     if path and not os.path.exists(path) and path.suffix.lower() in (".csv", ".xlsx"):  # noqa: PTH110 (never raises)
-        raise InputError(f"{flag} does not write a {path.suffix} file. End its name in {suffix}, or use --out.")
+        raise InputError(
+            f"{flag} does not write a {path.suffix} file. End the file's name in {suffix}. To get a table, use --out."
+        )
 
 
 def are_distinct(*paths: Path | None) -> bool:

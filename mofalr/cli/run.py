@@ -1,4 +1,4 @@
-"""Solve one problem and print its scores."""
+"""Solve one problem, and print the scores of the result."""
 
 import argparse
 import math
@@ -45,36 +45,82 @@ from mofalr.spec import (
 )
 
 _FLAGS = ("seed", "evaluations", "population", "archive")
-_NO_PILOT = "A score would take a pilot run, outside this run's limits. For one, give --reference-point or --front."
+_NO_PILOT = (
+    "The result has no score. The problem has no reference front, so a score would need an extra pilot run, which "
+    "your limits do not cover. To get a score, give --reference-point or --front."
+)
+_EPILOG = (
+    'In the output, "points" is the number of solutions. "IGD" is the mean distance from the reference front to the '
+    'nearest solution, so lower is better. "hypervolume" measures how much the solutions dominate, so higher is '
+    'better. "feasible" says whether the solutions meet all constraints. "undefined" counts the evaluations that gave '
+    "no usable values."
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("problem", help="a built-in problem such as ZDT1, a plug-in's, or a problem file, FILE.toml")
+    parser.epilog = _EPILOG
+    parser.add_argument(
+        "problem", help="The name of a problem, such as ZDT1, or the path of a problem file, such as beam.toml."
+    )
     parser.add_argument(
         "--algorithm",
         metavar="A",
-        help=f"{', '.join(ALGORITHMS)} (default: {DEFAULT_ALGORITHM}; for your own problem, {USER_PROBLEM_ALGORITHM}; "
-        f"with --command, {COSTLY_ALGORITHM})",
+        help=f"The algorithm. The default is {DEFAULT_ALGORITHM} for a built-in problem, {USER_PROBLEM_ALGORITHM} for "
+        f"your own problem, and {COSTLY_ALGORITHM} with --command. Choose from: {', '.join(ALGORITHMS)}.",
     )
     for name in _FLAGS:
         parser.add_argument(f"--{name}", metavar="N", help=parameters_of(DEFAULT_ALGORITHM)[name].help)
     parser.add_argument(
-        "--set", metavar="NAME=VALUE", action="append", default=[], help="any other setting: gamma=2, objectives=5"
+        "--set",
+        metavar="NAME=VALUE",
+        action="append",
+        default=[],
+        help="Change any other setting, as in --set gamma=2 or --set objectives=5. You can repeat this flag.",
     )
-    parser.add_argument("--front", metavar="FILE", type=Path, help="score against this reference front")
+    parser.add_argument(
+        "--front", metavar="FILE", type=Path, help="Score the result against the reference front in this file."
+    )
     add_reference_point(parser)
-    parser.add_argument("--start", metavar="FILE", type=Path, help="begin from this table of designs or checkpoint")
-    parser.add_argument("--known", metavar="FILE", type=Path, help="results that you have: a table or a checkpoint")
-    parser.add_argument("--checkpoint", metavar="FILE", type=Path, help="record the run, so that the same call resumes")
+    parser.add_argument(
+        "--start",
+        metavar="FILE",
+        type=Path,
+        help="Start from the designs in this table, or from the best designs in this checkpoint. They are evaluated "
+        "again.",
+    )
+    parser.add_argument(
+        "--known",
+        metavar="FILE",
+        type=Path,
+        help="Use the results that you already have in this table or checkpoint. They are not evaluated again.",
+    )
+    parser.add_argument(
+        "--checkpoint",
+        metavar="FILE",
+        type=Path,
+        help="Record every evaluation in this file. To continue an interrupted run, repeat the same command.",
+    )
     parser.add_argument("--seconds", metavar="N", help=SECONDS.help)
     parser.add_argument("--timeout", metavar="N", help=TIMEOUT.help)
     parser.add_argument("--workers", metavar="N", help=WORKERS.help)
-    parser.add_argument("--command", metavar="PROGRAM", help='measure each design with this, such as "python sim.py"')
+    parser.add_argument(
+        "--command",
+        metavar="PROGRAM",
+        help='Evaluate each design with your own program, as in --command "python sim.py". It reads the design as JSON '
+        "from its standard input. Its last line of output must give the measured values as JSON.",
+    )
     parser.set_defaults(started_in=Path())  # like every path, it is made absolute before a plug-in can change folders
-    parser.add_argument("--progress", action="store_true", help="show a bar with the time left")
-    parser.add_argument("--history", metavar="FILE.csv", type=Path, help="write every evaluation")
-    parser.add_argument("--out", metavar="FILE.csv", type=Path, help="write the solutions: variables, then objectives")
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("--progress", action="store_true", help="Show a progress bar with the time that is left.")
+    parser.add_argument(
+        "--history", metavar="FILE.csv", type=Path, help="Write every evaluation to this .csv or .xlsx file."
+    )
+    parser.add_argument(
+        "--out",
+        metavar="FILE.csv",
+        type=Path,
+        help="Write the solutions to this .csv or .xlsx file. Each row has the variables and then the objectives.",
+    )
+    parser.add_argument("--json", action="store_true", help="Print the output as one JSON object.")
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -133,7 +179,7 @@ def _given_scorer(problem: Problem, front: Array | None, reference_point: str | 
 
 def _check_outputs(args: argparse.Namespace, budget: int) -> None:
     if not are_distinct(args.out, args.history, args.checkpoint):
-        raise InputError("--out and --history each need a file of their own, which is not a checkpoint.")
+        raise InputError("--out, --history and --checkpoint must each name a different file.")
     if not all(are_distinct(args.known, each) for each in (args.out, args.history)):
         raise InputError(f"--out and --history must not overwrite the known results in {args.known}.")
     check_sheet("--out", args.out)

@@ -1,4 +1,4 @@
-"""Score a front from a file: its IGD, hypervolume and other indicators, and those of each run in it."""
+"""Score the points in a file by IGD, hypervolume and other indicators. Each run in the file gets its own scores."""
 
 import argparse
 import shlex
@@ -25,22 +25,44 @@ from mofalr.scoring import (
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, help="a row for each point: text, CSV, Excel, NumPy, MATLAB or JSON")
-    parser.add_argument("--problem", metavar="P", help="score against this problem, by name or as a problem file")
-    parser.add_argument("--front", metavar="FILE", type=Path, help="score against this reference front")
+    parser.add_argument(
+        "file",
+        type=Path,
+        help="The file to score, with a row for each point. It can be a text, CSV, Excel, NumPy, MATLAB or JSON file.",
+    )
+    parser.add_argument(
+        "--problem", metavar="P", help="Score the points against this problem. Give its name, or a problem file."
+    )
+    parser.add_argument(
+        "--front", metavar="FILE", type=Path, help="Score the points against the reference front in this file."
+    )
     add_reference_point(parser)
     parser.add_argument(
-        "--negate", metavar="NAME", action="append", default=[], help="the file holds minus this objective"
+        "--negate",
+        metavar="NAME",
+        action="append",
+        default=[],
+        help="Reverse the sign of this objective. Use this if another tool saved a maximised objective with a minus "
+        "sign.",
     )
-    parser.add_argument("--set", metavar="NAME=VALUE", action="append", default=[], help="the problem's objectives=5")
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "--set",
+        metavar="NAME=VALUE",
+        action="append",
+        default=[],
+        help="Set the number of objectives or variables of --problem, as in --set objectives=5.",
+    )
+    parser.add_argument("--json", action="store_true", help="Print the output as one JSON object.")
 
 
 def execute(args: argparse.Namespace) -> None:
     settings = dict(map(assignment, args.set))
     sizes = take_sizes(settings)
     if settings or (sizes and args.problem is None):
-        raise InputError("For score, --set takes only the objectives or variables of --problem.")
+        raise InputError(
+            "For score, --set can only set the number of objectives or variables of --problem, as in --set "
+            "objectives=5."
+        )
     with prints_diverted(args.json):  # a pilot run may call a plug-in's function
         front, scorer = _front_and_scorer(args, sizes)
     if args.front and scorer.front is not None:
@@ -74,7 +96,9 @@ def _front_and_scorer(args: argparse.Namespace, sizes: dict[str, str]) -> tuple[
         signs = np.where((reference and reference.maximize) or front.maximize or [False], -1.0, 1.0)
         scorer = front_scorer(reference.points, signs) if reference else None
     else:
-        raise InputError("score needs something to score against: --problem P, --front FILE or --reference-point A,B.")
+        raise InputError(
+            "score needs something to score against. Give --problem P, --front FILE or --reference-point A,B."
+        )
     if scorer is None or point is not None:
         scorer = with_reference_point(scorer, point, signs, front.points.shape[1])
     if names := [objective_names(front, like)[m] for m in seemingly_reversed(front, signs, scorer)]:
@@ -92,7 +116,7 @@ def _reversal_advice(args: argparse.Namespace, names: list[str]) -> str:
     if args.negate:
         return f"{args.file}: With --negate as given, the sign of {' and '.join(names)} seems reversed."
     flags = " ".join(f"--negate {shlex.quote(name)}" for name in names)
-    return f"{reversal_note(str(args.file), names)} To reverse it, add {flags}."
+    return f"{reversal_note(str(args.file), names)} To reverse the sign, add {flags}."
 
 
 def _report_runs(scores: FrontScores) -> None:

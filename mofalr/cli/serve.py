@@ -14,21 +14,26 @@ from mofalr.errors import InputError, quoted
 from mofalr.parameters import Parameter
 
 _PORT = Parameter(
-    "--port", 8501, "Port", "the port to listen on (default: the first free one from 8501)", low=1, high=65_535
+    "--port", 8501, "Port", "The port of the dashboard (default: the first free port from 8501).", low=1, high=65_535
 )
 _EVERYWHERE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", metavar="N", help=_PORT.help)
-    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument("--no-browser", action="store_true", help="Start the dashboard without opening a browser.")
     parser.add_argument(
         "--host",
         metavar="ADDRESS",
         default="127.0.0.1",
-        help="0.0.0.0 lets other computers connect (default: only this one)",
+        help="The address at which the dashboard listens. By default, only this computer can connect. Give 0.0.0.0 to "
+        "let other computers connect too.",
     )
-    parser.add_argument("--public-url", metavar="URL", help="the address that visitors use, if a proxy stands between")
+    parser.add_argument(
+        "--public-url",
+        metavar="URL",
+        help="The address that visitors type, if they reach the dashboard through a proxy.",
+    )
 
 
 def execute(args: argparse.Namespace) -> None:
@@ -38,7 +43,7 @@ def execute(args: argparse.Namespace) -> None:
 
     if args.public_url is not None:
         PUBLIC.set(args.public_url)
-        print(f"Through the proxy, its address is {PUBLIC.origin}{PUBLIC.path}/", flush=True)
+        print(f"Through the proxy, the address of the dashboard is {PUBLIC.origin}{PUBLIC.path}/", flush=True)
     threading.Thread(target=_announce, args=(args.host, port, not args.no_browser), daemon=True).start()
     # Streamlit's own welcome would ask an outside service for this machine's address.
     options = [f"--server.address={args.host}", f"--server.port={port}", "--logger.hideWelcomeMessage=true"]
@@ -59,7 +64,7 @@ def _free_port(host: str, wanted: int | None) -> int:
                 ) from None
     if code == errno.EACCES:  # Windows reserves whole ranges, for virtual machines
         raise InputError(
-            f"You may not use port {port}: the system reserves it. Choose another, above 1023, with --port."
+            f"You may not use port {port}: the system reserves it. Use --port to choose another port above 1023."
         )
     raise InputError(f"Port {port} is in use. Stop the program that uses it, or choose another with --port.")
 
@@ -89,8 +94,8 @@ def _announce(host: str, port: int, open_browser: bool) -> None:
     print(f"mofalr is running at {url}. Press Ctrl+C to stop it.", flush=True)
     if host in _EVERYWHERE:
         print(
-            f"Others reach it at http://{socket.gethostname()}:{port}, or by this computer's IP address. "
-            "There is no login: anyone on the network can use it.",
+            f"Other people can open it at http://{socket.gethostname()}:{port}, or with this computer's IP address in "
+            "place of its name. There is no login: anyone on the network can use it.",
             flush=True,
         )
     # With no screen, `webbrowser` would start a text browser in this terminal.

@@ -1,4 +1,4 @@
-"""Show where finished runs are stored and how much room they take, or get them out."""
+"""Show, export or clear the store, which is the file that keeps your finished runs."""
 
 import argparse
 import os
@@ -15,14 +15,28 @@ from mofalr.study.storage.store_export import find_run, runs_sheet, solutions_sh
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--store", metavar="FILE", type=Path, help="this store, not your own")
-    parser.add_argument("--clear", action="store_true", help="delete every run in it")
     parser.add_argument(
-        "--out", metavar="FILE.csv", type=Path, help="write every run, whatever its revision: key, settings and scores"
+        "--store", metavar="FILE", type=Path, help="Use the store in this file, instead of your usual store."
     )
-    parser.add_argument("--run", metavar="KEY", help="write this run's solutions instead; the start of a key will do")
+    parser.add_argument("--clear", action="store_true", help="Delete every run in the store.")
     parser.add_argument(
-        "--problem", metavar="FILE.toml", type=Path, help="that run's problem file, for the names and senses"
+        "--out",
+        metavar="FILE.csv",
+        type=Path,
+        help="Write the key, the settings and the scores of every run to this .csv or .xlsx file. Runs of older "
+        "versions of an algorithm are included.",
+    )
+    parser.add_argument(
+        "--run",
+        metavar="KEY",
+        help="With --out, write the solutions of the run that has this key. The start of the key is enough.",
+    )
+    parser.add_argument(
+        "--problem",
+        metavar="FILE.toml",
+        type=Path,
+        help="With --run, the problem file of that run. It gives the names of the columns, and says which objectives "
+        "are maximised.",
     )
 
 
@@ -51,11 +65,14 @@ def execute(args: argparse.Namespace) -> int:
 
 def _check_options(args: argparse.Namespace) -> None:
     if args.clear and (args.out or args.run is not None):
-        raise InputError("--clear cannot go with --out or --run. Write the files first, look at them, then clear.")
+        raise InputError(
+            "--clear cannot be used together with --out or --run. First write the files and check them. Then clear "
+            "the store."
+        )
     if args.run is not None and not args.out:
         raise InputError("--run needs a file to write the solutions to: add --out solutions.csv.")
     if args.problem and args.run is None:
-        raise InputError("--problem names the columns of one run's solutions, so it needs --run KEY.")
+        raise InputError("--problem is only used to name the columns of one run's solutions, so it needs --run KEY.")
 
 
 def _check_target(out: Path, inputs: list[Path | None]) -> None:
@@ -74,7 +91,7 @@ def _write_runs(store: Store, out: Path) -> bool:
 def _write_solutions(store: Store, key: str, problem_file: Path | None, out: Path) -> int:
     run = find_run(store, key)
     if (result := store.result(run.key)) is None:
-        raise InputError(f"The run {run.key} is damaged. A study that needs it computes it again.")
+        raise InputError(f"The run {run.key} is damaged. It will be computed again when a study needs it.")
     sheet, notes = solutions_sheet(run, result, problem_from(str(problem_file)) if problem_file else None)
     is_written = write_sheet(out, "Solutions", lambda: sheet)
     tell(notes)

@@ -1,4 +1,4 @@
-"""Suggest the next designs for a table of results."""
+"""Suggest which designs to try next, based on a table of your results so far."""
 
 import argparse
 import sys
@@ -20,15 +20,29 @@ from mofalr.suggestions import COUNT, next_designs, shortage, suggestion_sheet
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("problem", metavar="PROBLEM.toml", help="a problem file, or the name of a problem")
-    parser.add_argument("results", metavar="RESULTS.csv", type=Path, nargs="?", help="the table so far: CSV or Excel")
+    parser.add_argument("problem", metavar="PROBLEM.toml", help="A problem file, or the name of a problem.")
     parser.add_argument(
-        "--count", metavar="N", default=COUNT.default, help=f"how many designs (default: {COUNT.default})"
+        "results",
+        metavar="RESULTS.csv",
+        type=Path,
+        nargs="?",
+        help="Your results so far, as a CSV or Excel file. Leave it out to get the first designs.",
     )
     parser.add_argument(
-        "--seed", metavar="N", default=SEED.default, help="the same table and seed give the same designs"
+        "--count", metavar="N", default=COUNT.default, help=f"How many designs to suggest (default: {COUNT.default})."
     )
-    parser.add_argument("--out", metavar="FILE", type=Path, help="write the designs to this .csv or .xlsx file")
+    parser.add_argument(
+        "--seed",
+        metavar="N",
+        default=SEED.default,
+        help="The seed of the random numbers. The same table and the same seed give the same designs.",
+    )
+    parser.add_argument(
+        "--out",
+        metavar="FILE",
+        type=Path,
+        help="Write the designs to this .csv or .xlsx file, instead of printing them.",
+    )
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -55,7 +69,7 @@ def _check_out(args: argparse.Namespace, problem: Problem, table: ResultsTable) 
     if out is None or is_stream(out) or not out.exists() or not out.stat().st_size:
         return
     if not are_distinct(out, args.results) or (args.results and args.results.is_file() and out.samefile(args.results)):
-        raise InputError(f"--out would overwrite {out}, the table of results. Name another file.")
+        raise InputError(f"--out would overwrite {out}, which is the table of results. Name another file.")
     with suppress(InputError):
         if read_results(file_content(out), str(out), problem).entries <= table.entries:
             return

@@ -74,8 +74,8 @@ class Checkpoint(Wrapper):
             self._journal.add_rows(answers)
         except OSError as error:
             self.own_notes["unwritten"] = (
-                f"The checkpoint {self._journal.path} could not be written from evaluation {answers.numbers[0] + 1:,} "
-                f"on: {error.strerror}. The run went on without it."
+                f"The checkpoint {self._journal.path} could not be written at evaluation {answers.numbers[0] + 1:,}: "
+                f"{error.strerror}. The run continued, but recorded nothing more."
             )
         self._has_written = True
 
@@ -89,7 +89,7 @@ class Checkpoint(Wrapper):
             values = (then.get(name), self._description.get(name))
             is_plain = not any(isinstance(value, list) for value in values) and name not in _LONG
             difference = f"{name} was {values[0]}, and is now {values[1]}" if is_plain else f"it differs in {name}"
-            raise refusal(path, f"is of another run: {difference}")
+            raise refusal(path, f"belongs to another run: {difference}")
         recorded = contents.evaluations()
         contents.blocks.clear()
         if reader.labels is None and "labels" in contents.facts:  # or named values could change places
@@ -99,8 +99,9 @@ class Checkpoint(Wrapper):
             self._try_again(recorded[recorded.is_defined], changed[0].partition(".(")[0])
         if len(recorded) and was_misjudged(self.problem, recorded):
             self.own_notes["rounding"] = (
-                f"The checkpoint {path} holds values that differ today, such as a design on a limit that failed by "
-                "rounding. The run kept the recorded values. To correct them, name a new checkpoint."
+                f"The checkpoint {path} holds some values that mofalr would compute differently. For example, a "
+                "rounding error may have made a design on a limit infeasible. The run kept the recorded values. To "
+                "correct them, name a new checkpoint."
             )
         return recorded
 
@@ -112,13 +113,20 @@ class Checkpoint(Wrapper):
             now = merged(list(self.inner.evaluate(Batch(then.numbers, then.X))))
             if self.problem.details.command and now.failures:
                 [what] = now.failures.values()
-                raise CheckpointError(f"Since {path} was written, {changed} has changed, and it fails now: {what}.")
+                raise CheckpointError(
+                    f"Since {path} was written, {changed} has changed, and the program now fails: {what}."
+                )
             new, old = np.c_[now.F, now.C], np.c_[then.F, then.C]
             if new.shape != old.shape or not np.allclose(new, old, rtol=1e-9, atol=0):
-                raise refusal(path, f"is of another problem: {changed} has changed, and so have the values")
+                raise refusal(
+                    path,
+                    f"belongs to another problem: {changed} has changed, and a recorded design now gives different "
+                    "values",
+                )
         self.own_notes["changed"] = (
-            f"{changed} has changed since the checkpoint {path} was written. A recorded point still gives the same "
-            "values, so the run went on. If others would not, start afresh with a new checkpoint."
+            f"{changed} has changed since the checkpoint {path} was written. A recorded design was evaluated again "
+            "and gave the same values, so the run continued. If the change affects other designs, start again with a "
+            "new checkpoint."
         )
 
 

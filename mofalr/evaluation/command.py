@@ -92,7 +92,7 @@ class Command(Wrapper):
             answer = [np.nan] * len(self.problem.details.measured)
         self._has_succeeded |= not failures
         if len(self._failures) > FAILURES_NAMED:
-            self.own_notes["folders"] = f"Each design that failed has kept its folder, in {self._home}."
+            self.own_notes["folders"] = f"The folder of each design that failed was kept in {self._home}."
         return Answers(design.numbers, design.X, *self.caller.assess_measured(design.X, np.array([answer])), failures)
 
     def _check_first_designs(self) -> None:
@@ -103,7 +103,7 @@ class Command(Wrapper):
         failure = self._failures[first[0]]
         printed = f"\nThe end of its output was:\n{failure.last_words}" * bool(failure.last_words)
         raise InputError(
-            f"The first {FIRST_DESIGNS} designs all failed, so the run stopped. For the first one, {failure.reason}. "
-            f"Its files and output are in {first[0]}. If only some designs fail, give one that works with --start."
-            f"{printed}"
+            f"The first {FIRST_DESIGNS} designs all failed, so the run stopped. The first one failed because "
+            f"{failure.reason}. Its files and output are in {first[0]}. If the program fails only for some designs, "
+            f"use --start to give a design that works.{printed}"
         )

@@ -47,5 +47,7 @@ class Counting(Wrapper):
                 [x] = self.problem.details.domain.shown(answers.X[answers.numbers == number])
                 self._failures.append(f"At x = {x}, {what}.")
             count = "1 design failed and was" if self.failed == 1 else f"{self.failed:,} designs failed and were"
-            more = " With a history, look for the others among its rows of NaN." * (self.failed > FAILURES_NAMED)
+            more = " To find the other failed designs, keep the run's history, and look for its rows with NaN." * (
+                self.failed > FAILURES_NAMED
+            )
             self.own_notes["failures"] = f"{count} left out. {' '.join(self._failures)}{more}"

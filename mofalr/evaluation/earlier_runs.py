@@ -28,15 +28,15 @@ _SAME = {
     "functions": "whether it has constraints and equalities",
     "tolerance": "its tolerance",
 }
-_AS_TABLE = "If the results still hold, give the run's history as a table."
+_AS_TABLE = "If the results are still valid, give the history of that run as a table instead."
 
 
 def known_from_result(result: Result, problem: Problem) -> Known:
     details, source = result.details, "The Result given as known"
     if details.history is None:
         raise InputError(
-            f"{source} has no history, so most of its evaluations are lost. Run with history=True. "
-            "To go on from its solutions alone, give its table()."
+            f"{source} has no history, so most of its evaluations are lost. Run with history=True. To use only its "
+            "solutions, give result.table() as known."
         )
     counts, X, F, violation = history_parts(result)
     known = replace(Known.of(X, F, violation), labels=details.objective_names or None)
@@ -101,7 +101,7 @@ def costs_nothing(problem: Problem) -> bool:
 
 def _checked(known: Known, then: Mapping[str, Any], parts: Fingerprint, problem: Problem, source: str) -> Known:
     def refusal(reason: str) -> InputError:
-        return InputError(f"{source} is of another problem: {reason}")
+        return InputError(f"{source} belongs to another problem: {reason}")
 
     now, M = problem_facts(problem), known.F.shape[1]
     for name in (name for name in _SAME if name in then):
@@ -110,13 +110,14 @@ def _checked(known: Known, then: Mapping[str, Any], parts: Fingerprint, problem:
             old, new = sorted(set(old)), sorted(set(new))
         if old != new:
             raise refusal(
-                f"it differs in {_SAME[name]}, {quoted(then[name], 80)} then and {quoted(now[name], 80)} now."
+                f"it differs in {_SAME[name]}. The earlier run had {quoted(then[name], 80)}, but this problem has "
+                f"{quoted(now[name], 80)}."
             )
     if M and problem.n_objectives not in (None, M):
         raise refusal(f"it has {M} objectives, not {problem.n_objectives}.")
     named = {int(d): tuple(listed) for d, listed in then["options"].items() if isinstance(listed[0], str)}
     if named != dict(problem.details.domain.choices):
-        raise refusal(f"it has other choices. {_AS_TABLE}")
+        raise refusal(f"it has different choices. {_AS_TABLE}")
     if not M and problem.n_objectives:
         known = replace(known, F=np.full((len(known.X), problem.n_objectives), np.nan))
     known, today = _within_bounds(known, problem, source), problem_fingerprint(problem)
@@ -124,7 +125,7 @@ def _checked(known: Known, then: Mapping[str, Any], parts: Fingerprint, problem:
         again, works = computed(problem, known.X), np.isfinite(known.F).all(axis=1)
         is_unchanged = "problem" in then and parts.get("file") == today.get("file")
         if not is_unchanged and not np.allclose(again.F[works], known.F[works], rtol=1e-9, atol=0):
-            raise refusal("the formulas give other results for its designs.")
+            raise refusal("the formulas give different results for its designs.")
         return replace(known, violation=np.where(works, again.violation, known.violation), G=again.G, H=again.H)
     if parts.get("file") != today.get("file") and "file" in parts:
         raise refusal(f"the problem file has changed. {_AS_TABLE}")
@@ -135,7 +136,8 @@ def _checked(known: Known, then: Mapping[str, Any], parts: Fingerprint, problem:
     logs = _lists_and_dicts(problem)
     for path in (p for p, part in parts.items() if today.get(p) != part and not f"{p}.".startswith(logs)):
         return known.with_notes(
-            f"{path.partition('.(')[0]} has changed since the known results were made. They were taken as they are."
+            f"{path.partition('.(')[0]} has changed since the known results were computed. The results were used "
+            "anyway."
         )
     return known
 

@@ -29,6 +29,6 @@ class History(Wrapper):
         self._free_bytes -= block.nbytes
         if room < len(block):
             self.own_notes["history"] = (
-                f"The history holds only the first {block[room, 0] - 1:,.0f} evaluations, which fill its "
-                f"{limits.KEPT_EVALUATION_BYTES // 10**6} MB. A checkpoint records them all."
+                f"The history holds only the first {block[room, 0] - 1:,.0f} evaluations, because it is limited to "
+                f"{limits.KEPT_EVALUATION_BYTES // 10**6} MB. To record every evaluation, use a checkpoint."
             )

@@ -44,8 +44,8 @@ class CheckpointInUse(CheckpointError):
 
 def refusal(path: Path | None, fault: str) -> CheckpointError:
     return CheckpointError(
-        f"The checkpoint {path} {fault}. It was left untouched. Name a new checkpoint, and to begin from this one's "
-        f"best points, give {path} as the start."
+        f"The checkpoint {path} {fault}. The file was not changed. Name a new checkpoint. If you want to start from "
+        f"the best designs of the old one, give {path} as the start."
     )
 
 
@@ -152,9 +152,11 @@ def parsed_journal(content: bytes, path: Path) -> Contents:
         return Contents()
     if not content.startswith(_FIRST_LINE):
         fault = (
-            "is from a newer mofalr. Upgrade" if content.startswith(_NAME) else "is no checkpoint. Name another file"
+            "was written by a newer mofalr. Upgrade mofalr"
+            if content.startswith(_NAME)
+            else "is not a checkpoint. Name another file"
         )
-        raise CheckpointError(f"{path} {fault}; it was left untouched.")
+        raise CheckpointError(f"{path} {fault}. The file was not changed.")
     found = Contents(length=len(_FIRST_LINE))
     try:
         while record := _record(content, found.length):

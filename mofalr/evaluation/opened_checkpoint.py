@@ -31,7 +31,7 @@ class OpenedCheckpoint:
 def opened_checkpoint(content: bytes, name: str) -> OpenedCheckpoint:
     """The copy of a file that is still being written may end in half a record, which is left out."""
     if not content.startswith(b"mofalr checkpoint"):
-        raise InputError(f"{name} is no checkpoint. A run writes one if you give it checkpoint= or --checkpoint.")
+        raise InputError(f"{name} is not a checkpoint. A run writes one if you give it checkpoint= or --checkpoint.")
     contents = parsed_journal(content, Path(name))
     try:
         return _opened(contents, name)
@@ -44,7 +44,9 @@ def opened_checkpoint(content: bytes, name: str) -> OpenedCheckpoint:
 def _opened(contents: Contents, name: str) -> OpenedCheckpoint:
     known = recorded_results(contents) if "run" in contents.facts else None
     if known is None or not (works := _is_defined(known.F, known.violation)).any():
-        raise InputError(f"The checkpoint {name} holds no result yet. Upload it again when its run has come further.")
+        raise InputError(
+            f"The checkpoint {name} holds no result yet. Upload it again when its run has evaluated more designs."
+        )
     if (M := known.F.shape[1]) > limits.OBJECTIVES:
         raise InputError(f"{name} has {M} objectives; the dashboard shows at most {limits.OBJECTIVES}.")
     facts, spent = contents.facts["run"], len(contents.evaluations())
@@ -55,7 +57,9 @@ def _opened(contents: Contents, name: str) -> OpenedCheckpoint:
     best = best[np.argsort((best.F * problem.signs)[:, 0], kind="stable")]
     problem.details.domain.values(problem.details.domain.positions(best.X))  # it fails here if they do not fit
     notes = [f"{name} is damaged. Only the results before the damage are shown."] * contents.is_damaged
-    notes += [f"Of its {len(front):,} non-dominated designs, {len(best)} are shown."] * (len(best) < len(front))
+    notes += [f"The checkpoint has {len(front):,} non-dominated designs, and {len(best)} of them are shown."] * (
+        len(best) < len(front)
+    )
     names, domain = problem.objective_names or (), problem.details.domain
     details = ResultDetails(problem, name, problem.variable_names, names, domain, tuple(notes))
     maximize, failed = tuple((problem.signs < 0).tolist()), int(np.count_nonzero(~works))

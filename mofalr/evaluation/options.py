@@ -19,9 +19,22 @@ from mofalr.pareto import Array
 from mofalr.problems import Problem
 from mofalr.spec import Method, budget_of
 
-SECONDS = Parameter("seconds", 1.0, "Time limit", "Stop after this many seconds, with the best so far.", high=math.inf)
-TIMEOUT = Parameter("timeout", 1.0, "Timeout", "A call that takes more seconds has failed.", low=0.001, high=math.inf)
-WORKERS = Parameter("workers", 1, "Workers", "How many processes evaluate points at once.", low=1, high=256)
+SECONDS = Parameter(
+    "seconds",
+    1.0,
+    "Time limit",
+    "Stop the run after this many seconds, and return the best solutions so far.",
+    high=math.inf,
+)
+TIMEOUT = Parameter(
+    "timeout",
+    1.0,
+    "Timeout",
+    "The most seconds that one evaluation may take. If it takes longer, the design counts as failed.",
+    low=0.001,
+    high=math.inf,
+)
+WORKERS = Parameter("workers", 1, "Workers", "How many processes evaluate designs at the same time.", low=1, high=256)
 
 
 @dataclass(frozen=True)
@@ -43,7 +56,8 @@ class Options:
             raise InputError(f'checkpoint must be the name of a file, such as "run.ckpt", not {quoted(checkpoint)}.')
         if (is_executor := hasattr(workers, "submit")) and timeout is not None:
             raise InputError(
-                "timeout cannot end a call in an executor or on a Dask cluster. Give a number, such as workers=4."
+                "timeout cannot stop a call that runs in an executor or on a Dask cluster. Give a number of workers "
+                "instead, such as workers=4."
             )
         return cls(
             None if checkpoint is None else Path(checkpoint).expanduser(),

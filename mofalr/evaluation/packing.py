@@ -35,8 +35,8 @@ def packed(functions: Functions) -> bytes:
         return _dumps((functions, [each for each in values if _can_be_sent(each[2])], expected, os.getpid()), holders)
     except Exception as error:
         raise InputError(
-            f"The problem cannot be sent to other processes: {error}. Create that object inside the function, or pass "
-            "workers=ThreadPoolExecutor(4), without a timeout, to stay in this process."
+            f"The problem cannot be sent to other processes: {error}. Create that object inside your function. "
+            "Alternatively, stay in this process: pass workers=ThreadPoolExecutor(4), and give no timeout."
         ) from None
 
 

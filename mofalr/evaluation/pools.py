@@ -104,8 +104,8 @@ class OwnProcesses(Pool):
             if self._timeout:
                 return "the process died during the call"
             raise InputError(
-                f"A worker process died while it evaluated x = {X[0].tolist()}. With a timeout, such a design counts "
-                "as failed, and the run goes on."
+                f"A worker process died while it evaluated x = {X[0].tolist()}. If you give a timeout, such a design "
+                "counts as failed, and the run continues."
             ) from None
         finally:
             if worker.process.is_alive():
@@ -159,11 +159,13 @@ class UsersExecutor(Pool):
 
     def _prepared(self) -> Any:
         executor, _originals[self._run] = self._executor, self._functions
-        shared = overwritten(*self._states) or "what f stores" * (self._constraints != self._constraints_fingerprint())
+        shared = overwritten(*self._states) or "what the objective function stores" * (
+            self._constraints != self._constraints_fingerprint()
+        )
         if shared:
             self.own_notes["turns"] = (
-                f"The functions keep state between calls ({shared}), so the threads of one process took turns. "
-                "For calls that run at the same time, use processes, as with workers=4."
+                f"Your functions keep state between calls ({shared}), so the threads made their calls one after "
+                "another. To run calls at the same time, use processes, as in workers=4."
             )
         sent = b"" if isinstance(executor, ThreadPoolExecutor) else self._packed or packed(self._functions)
         if hasattr(executor, "scatter"):  # a Dask client, which can send the functions once for all calls

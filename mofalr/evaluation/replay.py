@@ -14,7 +14,9 @@ class AnotherCourse(InputError):
 
     def __init__(self, number: int, asked: Array, recorded: Answers) -> None:
         self.place, self.asked, self.recorded = f"evaluation {number + 1:,}", asked, recorded
-        super().__init__(f"A seed does not repeat this algorithm: a second run took another course at {self.place}.")
+        super().__init__(
+            f"A seed does not repeat the runs of this algorithm: a second run chose a different design at {self.place}."
+        )
 
 
 class Unanswered(Wrapper):

@@ -26,7 +26,9 @@ def with_start(method: Method, start: Any, problem: Problem, checkpoint: Path | 
         return method
     if isinstance(start, str | os.PathLike):
         if checkpoint and os.path.realpath(checkpoint) == os.path.realpath(Path(start).expanduser()):
-            raise InputError("start and checkpoint must be two files. To go on with a run, checkpoint alone will do.")
+            raise InputError(
+                "start and checkpoint must be two different files. To continue a run, give only the checkpoint."
+            )
         start = _best_of_checkpoint(Path(start).expanduser(), method.params.population)
     elif isinstance(start, Result):
         # By name if it can be, since a choice's place may differ between two problems.
@@ -108,7 +110,7 @@ def _columns(start: Any, problem: Problem) -> list[Sequence[Any]]:
             if name not in given:
                 raise InputError(f"start has no column {quoted(name)}.{suggestion(name, given)}")
         if len({given[name].shape for name in names}) > 1:
-            raise InputError("The columns of start must be of one length.")
+            raise InputError("The columns of start must all have the same length.")
         return [given[name].tolist() for name in names]
     try:
         table = np.asarray(start, dtype=object)
@@ -139,7 +141,9 @@ def _best_of_checkpoint(path: Path, size: int) -> Array:
     contents = read_journal(path)
     recorded = contents.evaluations()
     if not (defined := recorded.is_defined).any():
-        raise InputError(f"The checkpoint {path} holds no defined point to start from.")
+        raise InputError(
+            f"The checkpoint {path} holds no design with a usable result, so there is nothing to start from."
+        )
     seen = Solutions(recorded.X, recorded.F * contents.facts["run"]["senses"], recorded.C[:, 0])[defined]
     seen = seen.ranked()[: max(size, 2_000)]  # truncation is slow on more
     best = thinned_to(size, seen)

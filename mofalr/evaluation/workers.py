@@ -32,7 +32,9 @@ class Workers(Wrapper):
                 if self._pool.is_ready:
                     break
                 if self.caller.batches.at_once and not self.caller.is_pointwise:
-                    self.own_notes["workers"] = "workers had no effect: the function takes a whole matrix in one call."
+                    self.own_notes["workers"] = (
+                        "workers had no effect, because your function evaluates a whole matrix of designs in one call."
+                    )
         if self._pool.is_ready:
             yield from self._pool.answers(batch, 1)
 
@@ -44,7 +46,10 @@ class Timeout(Wrapper):
 
     def __init__(self, inner: Pool) -> None:
         if inner.problem.details.has_runner:
-            raise InputError("timeout cannot end a call in pymoo's elementwise_runner. Use workers=4 in its place.")
+            raise InputError(
+                "timeout cannot stop a call that runs in pymoo's elementwise_runner. Remove the runner, and use "
+                "workers=4 instead."
+            )
         super().__init__(inner)
 
     def evaluate(self, batch: Batch) -> Iterator[Answers]:

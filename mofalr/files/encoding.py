@@ -56,9 +56,7 @@ def decoded(content: bytes, *, words_matter: bool = False) -> str:
     except UnicodeDecodeError as error:
         if encoding or (guessed := _in_code_page(content, words_matter)) is None:
             line = content[: error.start].decode(encoding or "utf-8", "ignore").count("\n") + 1
-            raise InputError(
-                f"Line {line} is damaged, or in an encoding that cannot be told for sure. Save the file as UTF-8."
-            ) from None
+            raise InputError(f"Line {line} is damaged, or its encoding is unclear. Save the file as UTF-8.") from None
         text = guessed
     if "\0" in text:
         raise InputError("This is not a text file.")
@@ -75,7 +73,10 @@ def encoding_notes(content: bytes) -> tuple[str, ...]:
         content.decode()
     except UnicodeDecodeError:
         name = guess_code_page(content).name
-        return (f"It is not UTF-8 and was read as {name.upper()} ({LANGUAGES[name]}). If names look wrong, use UTF-8.",)
+        return (
+            f"The file is not UTF-8, so it was read as {name.upper()} ({LANGUAGES[name]}). If names look wrong, save "
+            "the file as UTF-8.",
+        )
     return ()
 
 

@@ -22,8 +22,8 @@ def given_results(given: Any, problem: Problem, checkpoint: Path | None = None) 
         path = Path(given).expanduser()
         if checkpoint and os.path.realpath(checkpoint) == os.path.realpath(path):
             raise InputError(
-                "known and checkpoint must be two files. To extend a run, name a new checkpoint: "
-                "it will hold the known results too."
+                "known and checkpoint must be two different files. To extend a run, name a new checkpoint. It will "
+                "hold the known results too."
             )
         if is_journal(path):
             return table_of(known_from_checkpoint(path, problem), problem)
@@ -41,7 +41,7 @@ def _frame(given: Any) -> Any:
         try:
             return pd.DataFrame(given)
         except ValueError:
-            raise InputError("The columns of a table of results must be lists of one length.") from None
+            raise InputError("The columns of a table of results must be lists of the same length.") from None
     raise InputError(
         "Known results must be a DataFrame with named columns, a Result with history, or the path of a table or "
         f"a checkpoint, not {quoted(type(given).__name__)}."

@@ -33,12 +33,12 @@ def read_problem(content: bytes, name: str) -> Definition:
 
 
 def parse_problem(text: str | bytes) -> Problem:
-    r"""The problem that a problem file describes. Its formulas are parsed, and never run as Python.
+    r"""Make a `Problem` from the text of a problem file. Its formulas are parsed, and are never run as Python code.
 
     Parameters
     ----------
     text
-        The file's content, as text or bytes, in the format of docs/formats.md.
+        The content of the file, as text or bytes. docs/formats.md describes the format.
 
     Examples
     --------

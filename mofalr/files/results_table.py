@@ -116,7 +116,9 @@ def _result_columns(table: NamedTable, problem: Problem) -> tuple[list[str], boo
     if not problem.objective_names:
         count = max((m + 1 for m, name in enumerate(objectives) if name in table.columns), default=0)
         if count > (problem.n_objectives or count):
-            raise InputError(f"The table is of another problem: it has {count} objectives, not {problem.n_objectives}.")
+            raise InputError(
+                f"The table belongs to another problem: it has {count} objectives, not {problem.n_objectives}."
+            )
         objectives = objectives[: problem.n_objectives or max(count, 2)]
     names = [*objectives, *[violation] * _needs_violation(problem)]
     missing = [name for name in names if name not in table.columns]
@@ -124,8 +126,9 @@ def _result_columns(table: NamedTable, problem: Problem) -> tuple[list[str], boo
         return names, False
     if missing == [violation] and not measured:
         raise InputError(
-            "The problem has constraints, but the table does not tell which rows meet them. Add a column 'violation': "
-            "0 where a design is feasible, and otherwise by how much it is not. A run's history has that column."
+            "The problem has constraints, but the table does not say which rows meet them. Add a column 'violation'. "
+            "Write 0 if a design is feasible, and otherwise the amount by which it violates the constraints. The "
+            "history of a run has this column."
         )
     name = next(name for name in (*measured, *missing) if name not in table.columns).removesuffix(RESULT_MARK)
     hint = suggestion(name, table.others) or " Name the problem's objectives, or call the columns f1, f2, …" * (
@@ -140,11 +143,14 @@ def _check_same_problem(table: NamedTable, problem: Problem) -> None:
         if (mark := SENSE_MARK.search(table.titles.get(name, ""))) and (mark[1].lower() == "min") != (sign > 0):
             sense = "minimises" if sign > 0 else "maximises"
             raise InputError(
-                f"The table is of another problem: it has {quoted(table.titles[name])}, which this {sense}."
+                f"The table belongs to another problem: it has {quoted(table.titles[name])}, but this problem {sense} "
+                "that objective."
             )
     D = problem.n_variables
     if problem.variable_names[-1] == f"x{D}" and f"x{D + 1}" in table.others:
-        raise InputError(f"The table is of another problem: it has x{D + 1}, but this has {counted(D, 'variable')}.")
+        raise InputError(
+            f"The table belongs to another problem: it has x{D + 1}, but this problem has {counted(D, 'variable')}."
+        )
 
 
 def _understood(table: NamedTable, problem: Problem) -> ResultsTable:
@@ -169,7 +175,7 @@ def _understood(table: NamedTable, problem: Problem) -> ResultsTable:
         known = _from_objectives(X[is_over], values[is_over], problem, place)
     works = (np.abs(known.F) <= limits.OBJECTIVE_VALUE).all(axis=1) & (known.violation < np.inf)
     if len(undefined := np.flatnonzero(~works & (states[is_over] == FINISHED))):
-        notes.append(f"Taken as failed, since a formula or a result is not finite: {_named(place, undefined)}.")
+        notes.append(f"A formula or a result is not finite in {_named(place, undefined)}. Such a row counts as failed.")
         states[np.flatnonzero(is_over)[undefined]] = FAILED
     notes += _repeats(known[works], lambda k: place(np.flatnonzero(works)[k]))
     known = replace(known, under_way=X[~is_over], notes=(*_few(notes), *known.notes))
@@ -204,7 +210,7 @@ def _rows_with_design(table: NamedTable, problem: Problem, notes: list[str]) -> 
         elif len(texts) < len(table.columns) or any(texts.values()):
             partial.append(row)
     if partial:
-        notes.append(f"Left out, since not every variable has a value: {_named(table.place, partial)}.")
+        notes.append(f"Not every variable has a value in {_named(table.place, partial)}. Such a row is left out.")
     return np.array(rows, dtype=int)
 
 
@@ -231,12 +237,18 @@ def _designs(table: NamedTable, rows: Array, problem: Problem, notes: list[str])
     slack = np.minimum(_half_units(written), 0.5).clip(0, _MOST_ROUNDING * scale)
     is_near = np.abs(X - written) <= np.maximum(slack, 1e-9 * scale)
     if rounded := [k for k in faults if is_near[k].all()]:
-        notes.append(f"Taken as rounded from the nearest allowed design: {_named(table.place, rows[rounded])}.")
+        notes.append(
+            f"The values in {_named(table.place, rows[rounded])} seem to be rounded, so the nearest allowed design "
+            "was used."
+        )
     if faults := {k: fault for k, fault in faults.items() if not is_near[k].all()}:
         named = " ".join(list(faults.values())[:_NAMED_ROWS]) + " …" * (len(faults) > _NAMED_ROWS)
         if len(faults) == len(rows):
             raise InputError(f"The problem allows none of the designs. {named}")
-        notes.append(f"Left out: {len(faults):,} of {counted(len(rows), 'design')}. {named}")
+        notes.append(
+            f"{len(faults):,} of {counted(len(rows), 'design')} {'was' if len(faults) == 1 else 'were'} left out. "
+            f"{named}"
+        )
     return X, written[~np.isnan(written).any(axis=1)], ~np.isin(np.arange(len(rows)), list(faults))
 
 
@@ -256,7 +268,9 @@ def _state(table: NamedTable, row: int, names: Sequence[str], notes: list[str]) 
         if status:
             notes.append(f"In {table.place(row)}, the results were not used, since the status is {quoted(status)}.")
         elif remark is not None:
-            notes.append(f"In {table.place(row)}, the results were used, although {quoted(remark)} tells of a failure.")
+            notes.append(
+                f"In {table.place(row)}, the results were used, although the column {quoted(remark)} reports a failure."
+            )
         return UNDER_WAY if status else FINISHED
     # A run's history lists only what has been evaluated.
     if remark is not None or all(table.others.get(name, {row: ""})[row] for name in ("evaluation", "generation")):
@@ -275,11 +289,13 @@ def _check_violations(table: NamedTable, rows: Array, problem: Problem) -> None:
     for row in rows.tolist() if cells else ():
         if (value := _number(cells[row])) < 0:  # type: ignore[index]
             raise InputError(
-                f"In {table.place(row)}, the violation is {value:g}. It is 0 for a feasible design, or more."
+                f"In {table.place(row)}, the violation is {value:g}. It must be 0 for a feasible design, and above 0 "
+                "for an infeasible one."
             )
         if value > 0 and not problem.constrained:
             raise InputError(
-                f"The table is of another problem: {table.place(row)} has a violation, but this has no constraints."
+                f"The table belongs to another problem: {table.place(row)} has a violation, but this problem has no "
+                "constraints."
             )
 
 
@@ -294,11 +310,13 @@ def _from_objectives(X: Array, values: Array, problem: Problem, place: Callable[
         differing = np.flatnonzero(works & ~(np.abs(again.F - values) <= slack + 1e-12).all(axis=1))
         if 2 * len(differing) > works.sum():
             raise InputError(
-                f"The table is of another problem: the formulas give other results for {_named(place, differing)}."
+                "The table belongs to another problem: the formulas give different results for "
+                f"{_named(place, differing)}."
             )
         if len(differing):
             again = again.with_notes(
-                f"The formulas give other results for {_named(place, differing)}. The table's were used."
+                f"The formulas give different results for {_named(place, differing)}. The results in the table were "
+                "used."
             )
     return replace(again, F=values)
 
@@ -308,7 +326,7 @@ def _repeats(finished: Known, place: Callable[[int], str]) -> list[str]:
     _, first, design = np.unique(finished.X, axis=0, return_index=True, return_inverse=True)
     results = np.c_[finished.F, finished.violation]
     again = np.flatnonzero((results != results[first[design.ravel()]]).any(axis=1))
-    rule = "A repeated design has the mean of its results, and is feasible only if it was so every time"
+    rule = "A repeated design gets the mean of its results, and counts as feasible only if it was feasible every time"
     return [f"{rule}. An earlier design is repeated in {_named(place, again)}."] if len(again) else []
 
 

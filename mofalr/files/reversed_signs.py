@@ -56,8 +56,8 @@ def seemingly_reversed(front: Front, signs: Array, scorer: Scorer | None) -> lis
 
 def reversal_note(file: str, names: Sequence[str]) -> str:
     return (
-        f"{file}: The sign of {' and '.join(names)} seems reversed, as when a tool that can only minimise saves minus "
-        "an objective. The values were read as they stand."
+        f"{file}: The sign of {' and '.join(names)} seems reversed. This happens when a tool can only minimise, and "
+        "saves a maximised objective with a minus sign. The values were read without any change."
     )
 
 

@@ -48,7 +48,10 @@ def _designs(table: NamedTable, problem: Problem, notes: list[str]) -> Array:
     if len(faults) == len(rows):
         raise InputError(f"The problem allows none of the designs. {named}")
     if faults:
-        notes.append(f"Left out: {len(faults):,} of {counted(len(rows), 'design')}. {named}")
+        notes.append(
+            f"{len(faults):,} of {counted(len(rows), 'design')} {'was' if len(faults) == 1 else 'were'} left out. "
+            f"{named}"
+        )
     X = np.delete(X, list(faults), axis=0)
     if repeats := len(X) - len(X := distinct(X)):
         notes.append(f"Left out: {counted(repeats, 'repeated design')}.")

@@ -44,7 +44,10 @@ def typed_table(text: str, name: str) -> Any:
                         f"{quoted(key)} needs = and a value. For a list of numbers, write {{ values = [1, 2, 5] }}. "
                         f"For a choice, write a line for each option, as in {name}.steel = {{ density = 7.85 }}"
                     )
-                raise mistake(f"{quoted(key)} needs = and a value; write decimals with a point")
+                raise mistake(
+                    f"{quoted(key)} needs = and a value. If it is part of a decimal number, write the number with a "
+                    "point"
+                )
             if key in entries:
                 raise mistake(f"{quoted(key)} comes twice")
             entries[key] = value(depth + 1)
@@ -54,7 +57,7 @@ def typed_table(text: str, name: str) -> Any:
 
     table = value(1)
     if pieces:
-        raise mistake(f"{quoted(pieces[-1])} follows its end")
+        raise mistake(f"{quoted(pieces[-1])} follows the closing bracket")
     return table
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from mofalr.formulas.tokens import name_key
 
 CHOICE = (
-    "Formulas have no conditions. Use min(a, b), max(a, b) or abs(a); "
-    "or max(sign(b - a), 0), which is 1 where a < b and else 0, as a factor."
+    "Formulas have no conditions. Use min(a, b), max(a, b) or abs(a) instead. You can also multiply a term by "
+    "max(sign(b - a), 0), which is 1 if a < b and 0 otherwise."
 )
 _ONE_EACH = "Write one constraint for each condition, or a chain such as 1 <= x <= 2."
 
@@ -45,16 +45,20 @@ FUNCTION_HINTS = {
 }
 SYMBOLS = {
     ")": "This bracket was never opened.",
-    ",": "A comma only separates a function's arguments. Write decimals with a point, as in 1.5, and thousands "
-    "without a comma, as in 1000. Each formula or constraint has a line of its own.",
-    ";": "Formulas have no semicolon. Each has a line of its own, and commas separate a function's arguments.",
+    ",": (
+        "A comma only separates a function's arguments. Write decimals with a point, as in 1.5, and thousands without "
+        "a comma, as in 1000. Put each formula or constraint on its own line."
+    ),
+    ";": "Formulas have no semicolon. Put each formula on its own line, and use commas between a function's arguments.",
     ":": "Write = after a name, and / to divide.",
     "//": "A comment begins with #. To divide and round down, write floor(a / b).",
     "!=": "A constraint cannot say 'not equal'. To keep two values apart, write abs(a - b) >= 1.",
     "°": "Angles are in radians: write x * pi / 180.",
     "\\": "Formulas are not LaTeX. Write a / b and sqrt(x).",
-    ".": "A point belongs in a number, or between a choice and its property. "
-    "Write functions by their plain names, as in sqrt(x).",
+    ".": (
+        "A point can only be part of a number, or join a choice to its property, as in material.density. Write "
+        "functions by their plain names, as in sqrt(x)."
+    ),
     "`": "This backtick is never closed.",
     "%": "Write a percentage as a fraction, and a remainder as mod(a, b).",
     "?": CHOICE,
@@ -64,14 +68,16 @@ SYMBOLS = {
     **dict.fromkeys(
         ("<=", ">=", "==", "<", ">"), f"A comparison belongs in a constraint, outside any brackets. {CHOICE}"
     ),
-    "=": "A formula has no equals sign. In a constraint, write an equality with two: a == b.",
+    "=": "A formula has no equals sign. In a constraint, write an equality with two equals signs: a == b.",
 }
 ARGUMENTS = {
     "log": "For another base, write log(x) / log(base), or log10(x).",
     "floor": "For a multiple of a step, write floor(x / step) * step.",
     "ceil": "For a multiple of a step, write ceil(x / step) * step.",
 }
-STRICT = "A constraint uses <= or >=. To keep away from the limit itself, allow a margin: a <= b - 0.001."
+STRICT = (
+    "A constraint uses <= or >=, not < or >. If the limit itself is not allowed, add a margin, as in a <= b - 0.001."
+)
 
 
 def index_hint(name: str, known: Iterable[str]) -> str:
@@ -79,4 +85,4 @@ def index_hint(name: str, known: Iterable[str]) -> str:
     names, stem = list(known), name_key(name)
     numbered = [other for other in names if other.startswith(stem) and other[len(stem) :].lstrip("_").isdigit()]
     examples = ", ".join((numbered or names)[:3])
-    return f"Variables have no index. Write each by its own name{f', as in {examples}' if examples else ''}."
+    return f"Variables have no index. Write each variable by its own name{f', as in {examples}' if examples else ''}."

@@ -88,7 +88,9 @@ class _Parser:
         """Operands joined by operators that bind at least as tightly as `weakest`."""
         self.depth += 1
         if self.depth > DEEPEST:
-            raise self.mistake(self.next, f"This is nested more than {DEEPEST} deep. Define parts of it separately.")
+            raise self.mistake(
+                self.next, f"This formula is nested more than {DEEPEST} levels deep. Define parts of it separately."
+            )
         left = self.operand()
         while _BINDING.get(self.next.kind, 0) >= weakest:
             operator = self.take()
@@ -141,7 +143,10 @@ class _Parser:
             raise self.mistake(token, f"{key} is a function: write {key}(…).")
         nearest = suggestion(key, [*CONSTANTS, *self.scope.known, *self.scope.choices])
         if longer := [name for name in self.scope.known if key in re.split(r"[\s,(\[]+", name)]:
-            nearest = f" All of {quoted(longer[0])} is one name. Give each line one short name, without a unit."
+            nearest = (
+                f" The whole text {quoted(longer[0])} was read as one name. Give each line one short name, without a "
+                "unit."
+            )
         elif len(key) > 1 and all(letter in self.scope.known for letter in key):
             nearest = f" To multiply, write {' * '.join(key)}."
         raise self.mistake(token, f"Unknown name {quoted(token.text)}.{nearest}")
@@ -150,10 +155,14 @@ class _Parser:
         properties = self.scope.choices[name_key(choice.text)]
         if self.take().kind != "." or self.next.kind != "name":
             example = f"{choice.text}.{next(iter(properties))}"
-            raise self.mistake(choice, f"{quoted(choice.text)} is a choice, not a number. Use a property: {example}.")
+            raise self.mistake(
+                choice, f"{quoted(choice.text)} is a choice, not a number. Use one of its properties, as in {example}."
+            )
         if (key := name_key((name := self.take()).text)) not in properties:
             known = ", ".join(properties)
-            raise self.mistake(name, f"{quoted(choice.text)} has no property {quoted(name.text)}. It has {known}.")
+            raise self.mistake(
+                name, f"{quoted(choice.text)} has no property {quoted(name.text)}. Its properties are {known}."
+            )
         return properties[key]
 
     def call(self, token: Token) -> Program:
@@ -252,5 +261,5 @@ class _Parser:
         properties = [name for choice in self.scope.choices.values() for name in choice]
         for name in (*self.scope.known, *self.scope.choices, *properties):
             if name in text and f"`{name}`" not in text and not is_plain_name(name):
-                return f" A name with spaces or symbols goes between backticks: `{name}`."
+                return f" Put a name with spaces or symbols between backticks: `{name}`."
         return ""

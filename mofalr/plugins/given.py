@@ -90,14 +90,16 @@ def name_for(given: Any) -> tuple[str, str]:
     else:
         if isinstance(given, type) or not (isinstance(given, Algorithm) or hasattr(given, "infill")):
             hint = f" Write {given.__name__}(…)." if isinstance(given, type) else ""
-            raise InputError(f"An algorithm must be a name, an Algorithm or one of pymoo's, not {quoted(given)}.{hint}")
+            raise InputError(
+                f"An algorithm must be a name, an Algorithm or a pymoo algorithm, not {quoted(given)}.{hint}"
+            )
         algorithm = checked_algorithm(as_algorithm(given, None))
     from mofalr.plugins.identity import identity
 
     name = as_text(algorithm.name, "The algorithm's name", 40)
     ours = {word.lower() for each in BUILT_IN for word in (each, ALGORITHMS[each].title)}
     for word in (word for word in (name, algorithm.title) if word.lower() in ours):
-        raise InputError(f"The name {quoted(word)} belongs to a built-in algorithm. Give yours another.")
+        raise InputError(f"The name {quoted(word)} belongs to a built-in algorithm. Give your algorithm another name.")
     found = identity(replace(algorithm, idea="", source=""))
     algorithm = replace(algorithm, name=f"{name}@{found.digest}")
     functions = algorithm.search.functions if isinstance(algorithm.search, Search) else {"search": algorithm.search}

@@ -101,7 +101,10 @@ class _Walk:
             raise _Doubt(f"{function.__name__} uses {min(indirect)}")
         for name in (step.argval for step in steps if step.opname == "IMPORT_NAME"):
             if _is_own(_module_named(name.partition(".")[0])):
-                raise _Doubt(f"{function.__name__} imports {name or 'a module'} inside itself, and not at the top")
+                raise _Doubt(
+                    f"{function.__name__} imports {name or 'a module'} inside the function, and not at the top of the "
+                    "file"
+                )
         used = {name: function.__globals__[name] for name in read if name in function.__globals__}
         return [*parts, cells, used, vars(function)]
 

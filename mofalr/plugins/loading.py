@@ -68,7 +68,7 @@ def fault(error: BaseException, run: RunSpec | None = None) -> str:
         what = f"{type(error).__name__}: {error.msg}"
     if not (own := [k for k, (file, _) in enumerate(frames) if file in files]):
         places = " or ".join(dict.fromkeys(map(str, registrations(run) if run else ())))
-        return places and f"In what is registered in {places}: {what}"
+        return places and f"In the problem or algorithm that is registered in {places}: {what}"
     # A file beside the plug-in is the user's too.
     folder = Path(frames[own[-1]][0]).parent
     beside = [frame for frame in frames[own[-1] + 1 :] if Path(frame[0]).parent == folder][-1:]

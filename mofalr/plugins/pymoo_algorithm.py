@@ -19,7 +19,7 @@ from mofalr.parameters import Sizes
 from mofalr.pareto import Array
 
 _UNDEFINED = 1e100  # as a violation; pymoo's sums need a finite one
-_FIXED = "Its reference directions set it."
+_FIXED = "The reference directions of this algorithm set the size of its population."
 
 
 def from_pymoo(template: Any, name: str | None) -> Algorithm:
@@ -116,7 +116,8 @@ def _start(algorithm: Any, problem: _OurTask, first: Solutions, seed: int) -> No
     directions = getattr(algorithm, "ref_dirs", None)
     if directions is not None and directions.shape[1] != problem.n_obj:
         raise InputError(
-            f"Its directions are for {directions.shape[1]} objectives, but the problem has {problem.n_obj}."
+            f"The algorithm's reference directions are for {directions.shape[1]} objectives, but the problem has "
+            f"{problem.n_obj}."
         )
     if getattr(algorithm, "n_offsprings", None) == getattr(algorithm, "pop_size", 0):
         algorithm.n_offsprings = len(first)

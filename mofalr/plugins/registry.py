@@ -90,18 +90,21 @@ def register(
     population: int | None = None,
     front: Any = None,
 ) -> None:
-    """Make a problem or an algorithm known by name. In a file given as `--plugin`, that reaches every page and command.
+    """Register a problem or an algorithm, so that you can use it by its name.
+
+    If you call `register` in a file that you give as `--plugin`, the name works on every page and in every command.
 
     Parameters
     ----------
     thing
-        A `Problem`, an `Algorithm`, or a problem or an algorithm of pymoo's.
+        A `Problem`, an `Algorithm`, or a problem or an algorithm from pymoo.
     name
-        By default its own, or that of its class.
+        The name to register. The default is the object's own name, or the name of its class.
     evaluations, population
-        For a problem: the defaults of runs on it, in place of 2,000 and 40. The archive is as large as the population.
+        Only for a problem. These are the default budget and the default population of its runs. If you leave them out,
+        they are 2,000 and 40. The archive is as large as the population.
     front
-        For a problem: the reference front for IGD, as a table with a row for each point, or the path of a file.
+        Only for a problem. This is the reference front for IGD. Give a table with a row for each point, or a path.
         pymoo's own `pareto_front()` is never called for you, because it may download a file.
 
     Examples
@@ -126,9 +129,11 @@ def register(
         _put(PluginProblem(name, problem, revision), PROBLEMS, REGISTERED.problems, place)
         spec.built.cache_clear()
     elif front is not None:
-        raise InputError("front is for a problem. An algorithm never sees one.")
+        raise InputError("front can be given only for a problem. An algorithm never sees the reference front.")
     elif sizes:
-        raise InputError("evaluations and population are for a problem. An algorithm has its own defaults.")
+        raise InputError(
+            "evaluations and population can be given only for a problem. An algorithm has its own defaults."
+        )
     else:
         algorithm = as_algorithm(thing, name)
         name = _free_name(algorithm.name if name is None else name, ALGORITHMS, REGISTERED.algorithms, place)
@@ -157,13 +162,13 @@ def _free_name(
 ) -> str:
     name = as_text(given, "The name", 40)
     if re.search(r"[,/\\]|\.toml$", name, re.IGNORECASE):
-        raise InputError(f"The name {quoted(name)} must have no comma or slash, and not end in .toml.")
+        raise InputError(f"The name {quoted(name)} must not contain a comma or a slash, and must not end in .toml.")
     if other := next((other for other in taken if other.lower() == name.lower()), None):
         # Outside a plug-in, the same name again is a notebook's cell that has been run again.
         is_taken = bool(place.digest) if other in registered else other not in yielding
         if is_taken:
             owner = f"in {registered[other]}" if other in registered else "by mofalr itself"
-            raise InputError(f'The name {quoted(name)} is taken {owner}. Give another, as in name="my-{name}".')
+            raise InputError(f'The name {quoted(name)} is taken {owner}. Give another name, as in name="my-{name}".')
     return name
 
 
@@ -214,4 +219,7 @@ def _probed(problem: Problem) -> tuple[int, tuple[Any, ...] | None]:
             [answers] = evaluator.evaluate(probes[k : k + 1])
             if answers.F.shape[1] > 1:
                 return answers.F.shape[1], evaluator.caller.reader.labels
-    raise InputError(f"f gave None or NaN at all {_PROBES} points tried. Give objective_names, to tell their number.")
+    raise InputError(
+        f"Your objective function gave None or NaN for all {_PROBES} designs that were tried, so the number of "
+        "objectives is unknown. Give objective_names."
+    )

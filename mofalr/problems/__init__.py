@@ -74,17 +74,18 @@ def _family(name: str) -> list[str]:
 
 
 def get_problem(name: str, variables: int | None = None, objectives: int | None = None) -> Problem:
-    """A built-in problem, with its reference front.
+    """Return a built-in problem, with its reference front.
 
     Parameters
     ----------
     name
-        ZDT1 to ZDT4, ZDT6, DTLZ1 to DTLZ7, WFG1 to WFG9, UF1 to UF10, a shifted one such as ZDT1-shifted, SCH,
-        FON, KUR, POL, BNH, SRN, TNK, RE21, RE34, RE36, RE61 or welded-beam, in any letter case.
+        ZDT1 to ZDT4, ZDT6, DTLZ1 to DTLZ7, WFG1 to WFG9, UF1 to UF10, a shifted problem such as ZDT1-shifted, SCH,
+        FON, KUR, POL, BNH, SRN, TNK, RE21, RE34, RE36, RE61 or welded-beam. Small letters work too.
     variables
-        The number of variables. None is the usual number, which the textbook and engineering problems always have.
+        The number of variables. None gives the usual number. It cannot be changed for the textbook and
+        engineering problems.
     objectives
-        From 2 to 10, for DTLZ and WFG, which otherwise have 3.
+        The number of objectives of a DTLZ or WFG problem, from 2 to 10. The default is 3.
 
     Examples
     --------

@@ -12,8 +12,9 @@ from mofalr.problems.domain import Domain
 
 TOLERANCE = Parameter("tolerance", 1e-4, "Tolerance", "How far apart the two sides of == may be.", high=1e100)
 NOT_COMPUTED = (
-    "This problem's values are measured, so mofalr cannot compute them. To get the next designs for a table of "
-    "results, use suggest. To have a program measure them, use mofalr run FILE.toml --command PROGRAM."
+    "This problem's values are measured, so mofalr cannot compute them. To find out which designs to measure next, "
+    "use suggest with your table of results. To let a program measure the values, use mofalr run FILE.toml --command "
+    "PROGRAM."
 )
 
 Functions = Mapping[str, Callable[[Array], Any]]  # f, then the constraints and the equalities if there are any

@@ -144,8 +144,8 @@ class Domain:
                 continue
             if self.step[d]:
                 raise InputError(
-                    f"{names[d]} cannot have both a step and a log scale. Leave one out. "
-                    "In a problem file, you can also list its values, as in { values = [1, 10, 100] }."
+                    f"{names[d]} cannot have both a step and a log scale. Remove one of the two. In a problem file, "
+                    "you can also list its values, as in { values = [1, 10, 100] }."
                 )
             if min(lower[d], upper[d]) <= 0:
                 raise InputError(
@@ -190,12 +190,14 @@ def _checked_step(given: Any, lower: float, upper: float, name: str) -> float:
     except (TypeError, ValueError, OverflowError):
         step = math.nan
     if not 0 <= step < math.inf:
-        raise InputError(f"The step of {name} must be above 0, or 0 if it is continuous, not {quoted(given)}.")
+        raise InputError(f"The step of {name} must be above 0, or 0 for a continuous variable, not {quoted(given)}.")
     if 0 < (upper - lower) * (1 + 1e-9) < step:
         raise InputError(
             f"{name} has no allowed value above its lower bound: its step, {step:g}, is wider than its range, "
-            f"{lower:g} to {upper:g}. Values count from the lower bound. To fix a variable, give it equal bounds."
+            f"{lower:g} to {upper:g}. The steps start at the lower bound. To fix a variable, give it equal bounds."
         )
     if step and max(abs(lower), abs(upper)) / step > _EXACT / 64:
-        raise InputError(f"The step of {name}, {step:g}, is too fine to be told from rounding. Leave it out.")
+        raise InputError(
+            f"The step of {name}, {step:g}, is so small that it would be lost in rounding errors. Leave the step out."
+        )
     return step

@@ -96,7 +96,7 @@ def _ranged(name: str, kind: type, lower: Any, upper: Any) -> _Variable:
         return int(bool(lower)), int(upper is None or bool(upper)), 1, [], bool
     if kind is int and all(isinstance(bound, Real) and math.isfinite(bound) for bound in (lower, upper)):
         if math.ceil(lower) > math.floor(upper):
-            raise InputError(f"{name} has no allowed value: no whole number lies from {lower:g} to {upper:g}.")
+            raise InputError(f"{name} has no allowed value: there is no whole number between {lower:g} and {upper:g}.")
         lower, upper = math.ceil(lower), math.floor(upper)
     return lower, upper, int(kind is int), [], kind
 

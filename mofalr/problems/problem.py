@@ -21,40 +21,46 @@ _LARGEST_BOUND = 1e100  # squared distances must not overflow
 
 
 class Problem:
-    """Minimise the M objectives f(x) over the box lower ≤ x ≤ upper, subject to constraints(x) ≤ 0.
+    """An optimisation problem: minimise the objectives f(x), where lower ≤ x ≤ upper and constraints(x) ≤ 0.
 
-    A problem is only a description: no run changes it. With `step`, the functions see only allowed values, and a run
-    evaluates no point twice.
+    A `Problem` only describes what to solve, and a run never changes it. Below, D is the number of variables and M is
+    the number of objectives. A point x holds one value for each variable.
 
     Parameters
     ----------
     f
-        Maps one point to its M values, or an (n, D) array to an (n, M) array or M columns; M is at least 2.
-        Named values, as in a dict or a DataFrame, are matched by name. None or NaN marks a point as undefined.
-        If `f` itself is None, the objectives are measured, and need `objective_names`: see `suggest`.
+        Your objective function. It takes one point, and returns the values of two or more objectives.
+        It can instead take an (n, D) array of n points, and return an (n, M) array or M columns.
+        If it returns named values, such as a dict or a DataFrame, they are matched by name.
+        It can return None or NaN to mark a point as undefined.
+        If you measure the objectives yourself, give None as `f`, give `objective_names`, and use `suggest`.
     lower, upper
-        A finite bound for each of the D variables. Equal bounds fix a variable.
+        The lower and upper bound of each variable. They must be finite. To fix a variable, give it equal bounds.
     constraints
-        A function like `f`, called after it. A point is feasible where each value is ≤ 0 or True.
+        A function that returns the values of the constraints. It takes the same input as `f`, and is called after `f`.
+        A point is feasible if each value is ≤ 0 or True.
     equalities, tolerance
-        Another function like `f`, called last. A point is feasible where each value is within `tolerance` of 0.
+        `equalities` is a function that returns values that should be 0. It takes the same input as `f`, and is called
+        last. A point is feasible if each value is within `tolerance` of 0.
     step
-        For each variable, 0 if it is continuous; else its values are lower + k·step, up to upper. Or one for all.
+        The step of each variable, or one step for all variables. A step of 0 means that the variable is continuous.
+        Any other step allows only the values lower, lower + step, lower + 2·step, and so on, up to upper.
+        Your functions then get only allowed values, and a run never evaluates the same point twice.
     log
-        For each variable, True to search it by its logarithm, as suits bounds such as 1e-6 and 1. Or one for all.
-        The functions and the results still have its values.
+        True or False for each variable, or one value for all variables. True searches the variable on a log scale,
+        which suits bounds such as 1e-6 and 1. Your functions and the result still get its values, not their logarithms.
     scale_objectives
-        Measure distances between solutions with each objective scaled to its range.
+        If True, each objective is scaled to its range before distances between solutions are measured.
     vectorized
-        Whether the functions take a matrix. By default a few extra calls find out, and a function that
-        can answer for one point with a flat list of values is called point by point.
+        True if your functions take a matrix of many points, and False if they take one point. By default, mofalr makes
+        a few extra calls to find out. If a function returns a flat list for one point, it is called point by point.
     name, variable_names, objective_names
-        For messages and tables.
+        The names that messages and tables show.
     maximize
-        For each objective True or False, "max" or "min", or 1 or −1; or one True for all.
-        Results keep each objective's own sign.
+        Which objectives are maximised. For each objective, give True, "max" or 1 to maximise it, and False, "min" or −1
+        to minimise it. A single True maximises all objectives. In the result, a maximised objective keeps its sign.
     front
-        Points of the true front, or a function that makes them. It is used for scores and plots only.
+        Points of the true front, or a function that returns them. They are used only for scores and plots.
 
     Examples
     --------
@@ -143,9 +149,9 @@ class Problem:
         return self._front() if callable(self._front) else self._front
 
     def evaluate(self, X: Array) -> Array:
-        """The objectives of each row of the (n, D) array X, as an (n, M) array with NaN where they are undefined.
+        """Compute the objectives for each row of the (n, D) array X. The result is an (n, M) array.
 
-        A discrete variable is first moved to its nearest allowed value.
+        An undefined objective is NaN. A discrete variable is first moved to its nearest allowed value.
 
         >>> Problem(lambda x: (x[0], 1 - x[0]), [0], [1]).evaluate([[0.0], [0.25]]).tolist()
         [[0.0, 1.0], [0.25, 0.75]]
@@ -154,10 +160,11 @@ class Problem:
         return self._direct[0].batches(self._as_rows(X))[0]
 
     def violation(self, X: Array) -> Array:
-        """For each row of the (n, D) array X, the sum of its positive constraint values.
+        """Compute the total violation for each row of the (n, D) array X: the sum of its positive constraint values.
 
-        It is 0 if the point is feasible and infinite if it is undefined. A constraint that is False counts 1, and an
-        equality counts what lies beyond its tolerance. `f` is called first: the constraints may read what it stores.
+        The violation is 0 if the point is feasible, and infinite if the point is undefined. A constraint that is False
+        adds 1. An equality adds the amount by which it exceeds the tolerance. The objective function is called first,
+        so the constraints may read values that it stores.
 
         >>> problem = Problem(lambda x: (x[0], 1 - x[0]), [0], [1], constraints=lambda x: x[0] - 0.5)
         >>> problem.violation([[0.25], [0.75]]).tolist()
@@ -199,8 +206,8 @@ def _measured_names(objectives: Sequence[str] | None, variables: tuple[str, ...]
     """They name the columns of a table of results, beside the variables."""
     if objectives is None or isinstance(objectives, str) or len(objectives) < 2:
         raise InputError(
-            "f must be a function, or None if the objectives are measured. Then name at least two of them, "
-            'as in objective_names=["cost", "mass"].'
+            "f must be a function. It can be None only if the objectives are measured, and then you must name at "
+            'least two of them, as in objective_names=["cost", "mass"].'
         )
     seen = set()
     for name in (*variables, *objectives):

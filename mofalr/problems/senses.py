@@ -51,6 +51,6 @@ def _is_maximised(sense: Any) -> bool | None:
 
 def _unclear(maximize: Any) -> InputError:
     return InputError(
-        f"maximize={quoted(maximize)} is unclear. Give one sense for each objective, as in maximize=[False, True] "
-        'or ["minimize", "maximize"], or write maximize=True to maximise all.'
+        f"maximize={quoted(maximize)} is unclear. Say for each objective whether it is maximised, as in "
+        'maximize=[False, True] or maximize=["minimize", "maximize"]. To maximise all objectives, write maximize=True.'
     )

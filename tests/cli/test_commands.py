@@ -77,9 +77,9 @@ def test_known_scores_with_one_objective_mirrored_and_maximised(mofalr):
         ("score . --problem ZDT1", "it is a folder"),
         ("score a.txt --problem DTLZ2", "2 objectives, but DTLZ2 has 3"),
         ("score a.txt --problem ZTD1", "Did you mean"),
-        ("score many.txt --front many.txt", "40 objectives; a front has from 2 to 10"),
+        ("score many.txt --front many.txt", "40 objectives, but a front must have from 2 to 10"),
         ("run missing.toml", "Cannot read missing.toml"),
-        ("run beam.toml --set variables=3", "lists its own"),
+        ("run beam.toml --set variables=3", "the file defines them"),
         ("run DTLZ2 --front a.txt", "2 objectives, but DTLZ2 has 3"),
     ],
 )

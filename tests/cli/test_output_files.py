@@ -71,7 +71,7 @@ def test_bench_writes_a_workbook_and_says_what_was_run():
         ("store --out runs.xls", "cannot write a .xls"),
         (f"{RUN} --checkpoint new.csv", "does not write a .csv"),
         (f"{BENCH} --store new.xlsx", "does not write a .xlsx"),
-        ("run ZDT1 --evaluations 1048576 --history all.xlsx", "a workbook holds 1,048,575"),
+        ("run ZDT1 --evaluations 1048576 --history all.xlsx", "a workbook holds only 1,048,575"),
     ],
 )
 def test_a_name_that_promises_another_format_is_refused_before_the_work(line, message, monkeypatch, capsys):

@@ -103,8 +103,11 @@ def test_a_broken_program_is_mended_and_then_changed(rig, capsys):
     assert len(kept) == 5 + failed and any(str(path.parent) in said.err for path in kept)
     assert run(working)[:2] == (0, [])
     status, calls, said = run(working.replace('] - design["x"]', "]"))
-    assert (status, len(calls)) == (2, 1) and "sim.py has changed, and so have the values" in said.err
-    assert "it fails now" in run("1 / 0")[2].err
+    assert (status, len(calls)) == (
+        2,
+        1,
+    ) and "sim.py has changed, and a recorded design now gives different values" in said.err
+    assert "the program now fails" in run("1 / 0")[2].err
 
 
 @pytest.mark.parametrize(
@@ -182,4 +185,4 @@ def test_a_mistake_in_the_command_is_named(rig, text, message):
 
 
 def test_a_command_needs_measured_values(capsys):
-    assert main(["run", "ZDT1", "--command", PYTHON]) == 2 and "none to measure" in capsys.readouterr().err
+    assert main(["run", "ZDT1", "--command", PYTHON]) == 2 and "has no measured values" in capsys.readouterr().err

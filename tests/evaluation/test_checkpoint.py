@@ -141,7 +141,7 @@ def test_other_files_are_never_written_to(path):
     damaged = content[:-400] + b"x" + content[-399:]
     newer = content.replace(b"checkpoint 1", b"checkpoint 2")
     for other, message in [
-        (b"x1,x2\n", "is no checkpoint"),
+        (b"x1,x2\n", "is not a checkpoint"),
         (newer, "newer mofalr"),
         (damaged, "damaged before its end"),
     ]:
@@ -155,7 +155,7 @@ def test_other_files_are_never_written_to(path):
 def test_a_run_that_takes_another_course_is_refused(path, monkeypatch):
     interrupted(path)
     monkeypatch.setattr("mofalr.algorithms.mofa_lr.equations.levy_sigma", lambda phi: 0.5)
-    with pytest.raises(InputError, match="another course at evaluation"):
+    with pytest.raises(InputError, match="chose a different design at evaluation"):
         minimize(Wells().problem, "mofa-lr-plus", checkpoint=path, **SMALL)
 
 

@@ -124,7 +124,7 @@ def test_an_algorithm_keeps_a_parameter_that_is_named_timeout():
 
 @pytest.mark.parametrize("f", [lambda x: sys.exit(), lambda X: sys.exit(X[:, 0].size)])
 def test_an_exit_is_an_error_that_names_the_design(f):
-    with pytest.raises(InputError, match=r"f called sys.exit\(.*\) at x = \[0.5, 0.5\]"):
+    with pytest.raises(InputError, match=r"Your objective function called sys.exit\(.*\) at x = \[0.5, 0.5\]"):
         minimize(Problem(f, *BOX), start=[HANGS], **SMALL)
 
 
@@ -166,7 +166,7 @@ def test_what_a_function_prints_stays_out_of_the_json(capfd):
 
 def test_the_command_tells_of_an_exit(capsys):
     assert command("sys.exit()") == 2
-    assert "mine.py, line 4: f called sys.exit(None) at x = [" in capsys.readouterr().err
+    assert "mine.py, line 4: Your objective function called sys.exit(None) at x = [" in capsys.readouterr().err
 
 
 def test_the_commands_timeout_also_covers_the_call_that_counts_the_objectives(capsys):

@@ -71,7 +71,7 @@ def test_a_checkpoint_goes_on_only_with_the_same_known_results(tmp_path):
     assert np.array_equal(minimize(problem, "nsga-ii", **options).F, whole.F) and len(calls) == 18
     with pytest.raises(InputError, match="differs in known"):
         minimize(problem, "nsga-ii", **options | {"known": table[:9]})
-    with pytest.raises(InputError, match="two files"):
+    with pytest.raises(InputError, match="two different files"):
         minimize(problem, "nsga-ii", **options | {"known": options["checkpoint"]})
 
 
@@ -136,7 +136,7 @@ def test_results_of_another_problem_are_refused(tmp_path):
         for known in (result, tmp_path / "run.ckpt"):
             with pytest.raises(InputError, match=f"another problem.*{reason}"):
                 minimize(other, "nsga-ii", known=known, **SMALL)
-    with pytest.raises(InputError, match="does not tell which rows meet them"):
+    with pytest.raises(InputError, match="does not say which rows meet them"):
         minimize(problem, "nsga-ii", known=result.table(), **SMALL)
     with pytest.raises(InputError, match="no history"):
         minimize(problem, "nsga-ii", known=minimize(problem, "nsga-ii", **SMALL), **SMALL)
@@ -153,7 +153,7 @@ def test_an_edited_problem_file_judges_the_results_anew():
     for known in (result, result.history):
         stricter = minimize(parse_problem(FILE.replace("<= 4", "<= 1")), "nsga-ii", known=known, **SMALL)
         assert stricter.feasible and stricter.X[:, 0].max() <= 1 < result.X[:, 0].max()
-        with pytest.raises(InputError, match="formulas give other results"):
+        with pytest.raises(InputError, match="formulas give different results"):
             minimize(parse_problem(FILE.replace("b - a", "9 - a")), "nsga-ii", known=known, **SMALL)
     with pytest.warns(UserWarning, match="left out"):
         narrower = minimize(parse_problem(FILE.replace("a = [0, 4]", "a = [0, 2]")), "nsga-ii", known=result, **SMALL)

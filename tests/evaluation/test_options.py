@@ -37,7 +37,7 @@ def stored_and_read():
     return Problem(f, [0, 0], [1, 1], constraints=lambda x: store["sum"] - 0.9)
 
 
-@pytest.mark.filterwarnings("ignore:The functions keep state")
+@pytest.mark.filterwarnings("ignore:Your functions keep state")
 def test_executors_give_the_result_of_one():
     alone = minimize(stored_and_read(), "mofa-lr-plus", history=True, **SMALL)
     with ThreadPoolExecutor(3) as threads, ProcessPoolExecutor(1, get_context("spawn")) as processes:
@@ -59,7 +59,7 @@ def test_workers_are_other_processes_and_end_with_the_run():
 def test_what_goes_wrong_in_a_worker_is_told(tmp_path):
     parent, lock = os.getpid(), threading.Lock()
     settings = {"algorithm": "nsga-ii", "workers": 2, **SMALL}
-    with pytest.raises(ZeroDivisionError, match="mofalr called f with a point"):
+    with pytest.raises(ZeroDivisionError, match="mofalr called your objective function with a point"):
         minimize(Problem(lambda x: (x[0], 1 / (os.getpid() == parent)), [0], [1]), **settings)
     with pytest.raises(InputError, match="worker process died while it evaluated x ="):
         minimize(Problem(lambda x: (x[0], 1) if os.getpid() == parent else os._exit(1), [0], [1]), **settings)
@@ -139,7 +139,7 @@ def test_a_start_may_be_a_result_a_table_or_a_checkpoint(tmp_path):
         ({"start": pd.DataFrame({"dept": [1]})}, "no column 'depth'. Did you mean 'dept'"),
         ({"start": [[200 + k, 3, 9, 0] for k in range(101)]}, "101 designs, but the budget"),
         ({"start": "missing.ckpt"}, "Cannot read the checkpoint"),
-        ({"start": "a", "checkpoint": "a"}, "two files"),
+        ({"start": "a", "checkpoint": "a"}, "two different files"),
         ({"seconds": -1}, "seconds must be"),
         ({"workers": 0}, "workers must be"),
         ({"checkpoint": True}, "name of a file"),

@@ -50,7 +50,7 @@ def test_a_laboratory_sheet():
     table = read(LAB)
     assert table.summary == "11 rows: 3 finished, 2 under way (lines 8, 9), 3 failed (lines 5, 6, 7), 3 left out."
     notes = " ".join(table.known.notes)
-    for part in ("units are not converted", "line 10, width is 60", "has a value: line 11", "repeated in line 12"):
+    for part in ("units are not converted", "line 10, width is 60", "has a value in line 11", "repeated in line 12"):
         assert part in notes
     assert "In line 9, there is no 'stress' yet" in notes
     results = table.known.results(BEAM)

@@ -87,7 +87,7 @@ def test_forms_of_one_table(content, note):
 )
 def test_a_row_out_of_bounds_is_named_as_the_user_sees_it_and_the_others_are_used(content, place):
     X, told = read(content)
-    assert X == DESIGNS and f"1 of 3 designs. In {place}" in told and "width is 101" in told
+    assert X == DESIGNS and f"1 of 3 designs was left out. In {place}" in told and "width is 101" in told
 
 
 def test_a_row_of_a_data_frame_is_named_by_its_index():

@@ -78,7 +78,7 @@ def test_an_edited_plugin_gets_no_old_results(capsys):
         ("def f(x):", "def f(x)", "mine.py, line 2: SyntaxError"),
         ("import Problem", "import Problm", "mine.py, line 1: ImportError"),
         ("> -1", "< 0.9", "mine.py, line 3: ZeroDivisionError"),
-        ("return x[0],", "return", "mine.py, line 4: f returned"),
+        ("return x[0],", "return", "mine.py, line 4: Your objective function returned"),
         ('"mine"', '"zdt1"', "mine.py, line 4: The name 'zdt1' is taken by mofalr"),
         ("register(Problem(f", "print(Problem(f", "mine.py, line 4: TypeError"),
         ("register(P", "if __name__ == '__main__': register(P", "mine.py registers nothing"),
@@ -145,9 +145,9 @@ def test_an_algorithm_that_a_seed_does_not_repeat_is_named_as_the_cause():
     register(CMOPSO(elite_size=4))
     settings = {"problem": Problem(lambda x: (x[0], 1 - x[0]), [0], [1]), "algorithm": "cmopso", "population": 20}
     minimize(checkpoint="a", evaluations=200, **settings)
-    with pytest.raises(InputError, match="because a seed does not repeat cmopso"):
+    with pytest.raises(InputError, match="cmopso draws random numbers of its own, so a seed does not repeat"):
         minimize(checkpoint="a", evaluations=200, **settings)
-    with pytest.raises(InputError, match="A seed does not repeat this algorithm"):
+    with pytest.raises(InputError, match="A seed does not repeat the runs of this algorithm"):
         play(evaluations=200, **settings)
 
 
@@ -188,7 +188,7 @@ def test_what_cannot_be_registered():
     for thing, message in [
         (NSGA2, "not a class"),
         (lazy, "Wrap a function"),
-        (Algorithm("a,b", "Mine", lazy), "no comma"),
+        (Algorithm("a,b", "Mine", lazy), "not contain a comma"),
         (Algorithm("mine", "Mine", lazy, Undecorated()), "@dataclass"),
         (Algorithm("mine", "Mine", lazy, Outside()), "weight must be a number from 0 to 1"),
     ]:

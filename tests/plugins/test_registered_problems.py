@@ -81,7 +81,7 @@ def test_another_front_gets_no_old_scores():
         (BNH(), [[1, np.nan]], "Row 1 of front holds NaN"),
         (BNH(), "missing.csv", "missing.csv"),
         (BNH(), BNH().pareto_front, "must be a table of numbers"),
-        (NSGA2(), FRONT, "front is for a problem"),
+        (NSGA2(), FRONT, "front can be given only for a problem"),
     ],
 )
 def test_a_bad_front_is_refused_and_changes_nothing(thing, front, message):
@@ -91,7 +91,7 @@ def test_a_bad_front_is_refused_and_changes_nothing(thing, front, message):
 
 
 def test_a_front_that_dominates_itself_gets_a_warning():
-    with pytest.warns(UserWarning, match="dominates itself"):
+    with pytest.warns(UserWarning, match="are dominated by other points"):
         register(BNH(), front=[[0, 0], [1, 1]])
 
 

@@ -261,7 +261,7 @@ def test_names_are_matched():
     assert varying.evaluate([[1, 2], [0, 3]]).tolist() == [[1, 2], [0, 3]]
     with pytest.raises(InputError, match="named 'mass, price'"):
         run(Problem(lambda x: pd.Series({"mass": 1, "price": 2}), *BOX, objective_names=["cost", "mass"]))
-    with pytest.warns(UserWarning, match="taken in that order"):
+    with pytest.warns(UserWarning, match="matched by their order"):
         run(Problem(lambda x: Reproduction(*x), *BOX, objective_names=["a", "b"]))
 
 
@@ -298,7 +298,7 @@ def test_failed_simulations_are_counted_even_if_the_whole_first_population_fails
         (lambda x: "failed", "real numbers"),
         (lambda x: x.sum(), "one objective. Return at least two"),
         (lambda X: X.sum(axis=1), "one objective. Return at least two"),
-        (lambda x: None, "None or NaN at all 60 points.*return"),
+        (lambda x: None, "None or NaN for all 60 designs.*return"),
     ],
 )
 def test_a_refusal_says_what_to_write(f, message):

@@ -78,7 +78,7 @@ def test_the_names_are_read_as_people_type_them(line):
         (BODY + 'measured = ["stress", "sag"]', "above the first section"),
         ("measured = [1, 2]" + BODY, "list of names"),
         ('measured = ["stress", "sag", "width"]' + BODY, "Two .* named 'width'"),
-        (FILE.replace('"sag"\n', '"2 * sag"\n'), "differs from the measured value"),
+        (FILE.replace('"sag"\n', '"2 * sag"\n'), "its formula is not that value"),
     ],
 )
 def test_mistakes_are_named(text, message):

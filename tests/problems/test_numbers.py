@@ -220,6 +220,9 @@ def test_a_checkpoint_in_which_rounding_failed_a_design_resumes_with_a_warning(t
     with monkeypatch.context() as plain_arithmetic:
         plain_arithmetic.setattr("mofalr.formulas.rounding._is_near", lambda *_: False)
         solved(problem, checkpoint=tmp_path / "old")
-    assert any("failed by rounding" in note for note in solved(problem, checkpoint=tmp_path / "old").warnings)
+    assert any(
+        "rounding error may have made a design on a limit infeasible" in note
+        for note in solved(problem, checkpoint=tmp_path / "old").warnings
+    )
     first, again = (solved(problem, checkpoint=tmp_path / "new") for _ in range(2))
     assert first.X.tolist() == again.X.tolist() == [[0.1, 0.2], [0.2, 0.1]]

@@ -72,7 +72,7 @@ def test_a_constraint_in_a_file_needs_a_name(line):
 @pytest.mark.parametrize(
     ("box", "line", "message"),
     [
-        ("constraint", "x + y = 4", r"write two: 'x \+ y == 4'"),
+        ("constraint", "x + y = 4", r"write two equals signs: 'x \+ y == 4'"),
         ("constraint", "c = x != 4", "not equal"),
         ("constraint", "c = x <= 1,000", "thousands"),
         ("constraint", "c = x <= 3 mm", "unit"),

@@ -170,7 +170,7 @@ def test_functions_of_a_point_and_of_a_matrix_give_the_same_run(objectives, vari
 
 @pytest.mark.parametrize("f", [lambda X: X[:, 0], lambda X: X[:, :2].T, lambda X: X[:3, :2], lambda x: 1.0])
 def test_a_wrong_shape_gets_the_shape_expected(f):
-    with pytest.raises(InputError, match=r"returned shape .* expected \((20, M|M,)\)"):
+    with pytest.raises(InputError, match=r"returned shape .* expected shape is \((20, M|M,)\)"):
         minimize(Problem(f, [0] * 3, [1] * 3), **QUICK)
 
 

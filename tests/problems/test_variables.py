@@ -56,10 +56,10 @@ def test_a_function_sees_only_allowed_values_and_none_twice(name):
 @every_algorithm
 def test_a_run_ends_and_says_so_when_the_space_is_exhausted(name, top):
     problem, seen = watched([0, 0], [top, top], 1)
-    with pytest.warns(UserWarning, match=f"every allowed point: there are only {(top + 1) ** 2}"):
+    with pytest.warns(UserWarning, match=f"every allowed design. The problem has only {(top + 1) ** 2}"):
         result = minimize(problem, name, population=20, archive=20, evaluations=1_000)
     assert sorted(seen) == list(itertools.product(range(top + 1), repeat=2)) and result.evaluations == len(seen)
-    assert any("every allowed point" in warning for warning in result.warnings) and len(result.F)
+    assert any("every allowed design" in warning for warning in result.warnings) and len(result.F)
 
 
 def test_the_end_values_are_as_likely_as_the_others():
@@ -98,7 +98,7 @@ def test_only_a_file_that_needs_it_is_version_2():
         ("step = 1", "stepp = 1", "'teeth'.*Did you mean 'step'"),
         ("[12, 60]", "[60, 12]", "lower bound of teeth"),
         ("[0.8, 1, 1.5, 2.5]", "[]", "values of sheet must be a list of one number or more"),
-        ("[0.8, 1, 1.5, 2.5]", '["thin", "thick"]', "sheet.*For names"),
+        ("[0.8, 1, 1.5, 2.5]", '["thin", "thick"]', "sheet.*For a choice among names"),
         (", modulus = 69", "", "'aluminium' of material lacks 'modulus'"),
         ("material.density", "material", "material.*choice"),
         ("material.density", "material.densty", "material.*density"),

@@ -39,7 +39,7 @@ def feasible_rows(table: RawTable, columns: Sequence[str], rows: Mask, notes: li
         rule = " or ".join(f"{quoted(name)} {rule}" for name, rule in list(rules.items())[:5]) + " …" * (len(rules) > 5)
         if not feasible.any():
             raise InputError(
-                f"Every row is infeasible, since {rule}. If that is not meant, rename or delete the column."
+                f"Every row is infeasible, since {rule}. If the column does not show feasibility, rename or delete it."
             )
         count = names.counted(int(rows.sum() - feasible.sum()), "infeasible row")
         notes.append(f"Left out: {count}. A row is infeasible if {rule}.")
@@ -80,7 +80,10 @@ def _largest(cell: str, name: str) -> float:
     except ValueError:
         largest = np.nan
     if np.isnan(largest):
-        raise InputError(f"Column {quoted(name)} holds {quoted(cell)}. Give a number, which is above 0 if violated.")
+        raise InputError(
+            f"Column {quoted(name)} holds {quoted(cell)}. Give a number. A value above 0 means that the constraint is "
+            "violated."
+        )
     return largest
 
 

@@ -59,7 +59,9 @@ def choose_columns(table: RawTable, expected: ExpectedColumns, notes: list[str])
         unused = [name for name in (*unused, *table.texts) if name and name not in (*runs, *feasibility)]
         if unused := [name for name in unused if not names.VARIABLE.fullmatch(names.key(name))]:
             taken = names.listed(header[c] for c in objectives)
-            notes.append(f"The objectives are {taken}. These columns were not taken as such: {names.listed(unused)}.")
+            notes.append(
+                f"The objectives are {taken}. These columns were not taken as objectives: {names.listed(unused)}."
+            )
     objectives = _in_expected_order(objectives, header, expected)
     titles = tuple(SENSE_MARK.sub("", header[c]) for c in objectives)
     maximize = _senses([header[c] for c in objectives], expected)
@@ -82,7 +84,9 @@ def _without_header(table: RawTable, expected: ExpectedColumns, notes: list[str]
             runs.append(place)
             columns.remove(place)
         elif table.values[0, place] != table.values[-1, place] and len(table.values) > 3:
-            notes.append(f'The {end} column was taken as an objective. If it numbers the runs, head it "run".')
+            notes.append(
+                f'The {end} column was taken as an objective. If it numbers the runs, give it the header "run".'
+            )
     _check_count(len(columns), table, expected)
     return ColumnRoles(columns, runs, [])
 
@@ -137,7 +141,10 @@ def _remaining_columns(
         if len(others := [c for c in columns if c not in group]) >= (expected.count or 2) or is_of_optuna:
             columns = others
         elif group and len(columns) > 2:
-            notes.append(f"Taken as objectives, for want of other columns: {names.listed(header[c] for c in group)}.")
+            notes.append(
+                "These columns were taken as objectives, because there are no other suitable columns: "
+                f"{names.listed(header[c] for c in group)}."
+            )
     return columns
 
 
@@ -182,8 +189,8 @@ def _starts_with_row_numbers(table: RawTable, expected: ExpectedColumns) -> bool
     if table.names and names.ROW_NUMBER.fullmatch(names.key(table.names[0])):
         if not whole:
             raise InputError(
-                f"The header does not name the first column, whose values on {table.start.lower()} "
-                "and below are not row numbers. Name each objective, as in f1, f2."
+                f"The header does not name the first column, and its values from {table.start.lower()} onwards are "
+                "not row numbers. Name each objective, as in f1, f2."
             )
         return True
     if not whole or first.min() not in (0, 1) or rest.shape[1] < 2 or (np.diff(np.sort(first)) != 1).any():
@@ -195,7 +202,11 @@ def _starts_with_row_numbers(table: RawTable, expected: ExpectedColumns) -> bool
         return False
     if not expected.count and not table.names and fractions and len(first) >= 5:
         return True
-    against = f" Without it, there are too few for {expected.source}." if expected.count == rest.shape[1] + 1 else ""
+    against = (
+        f" Without that column, there are too few objectives for {expected.source}."
+        if expected.count == rest.shape[1] + 1
+        else ""
+    )
     raise InputError(
         f"From {table.start.lower()}, the first column counts the rows, but it could also be an objective.{against} "
         'Give the file a header that calls it "row" or "f1".'
@@ -204,7 +215,10 @@ def _starts_with_row_numbers(table: RawTable, expected: ExpectedColumns) -> bool
 
 def _check_count(count: int, table: RawTable, expected: ExpectedColumns) -> None:
     found = f"{table.start} has {names.counted(count, 'objective')}"
-    advice = " Give one point on each line, and if some columns are not objectives, head the objectives f1, f2, …"
+    advice = (
+        " Give one point on each line. If some columns are not objectives, add a header that names the objectives f1, "
+        "f2, …"
+    )
     if table.texts and count < (expected.count or 2):
         raise InputError(
             f"{found}, which is too few. These columns hold text, not numbers: {names.listed(table.texts)}."
@@ -212,7 +226,7 @@ def _check_count(count: int, table: RawTable, expected: ExpectedColumns) -> None
     if expected.count not in (None, count):
         raise InputError(f"{found}, but {expected.source} has {expected.count}.{advice * (count > 3)}")
     if not 2 <= count <= MOST_OBJECTIVES:
-        raise InputError(f"{found}; a front has from 2 to {MOST_OBJECTIVES}.{advice * (count > 3)}")
+        raise InputError(f"{found}, but a front must have from 2 to {MOST_OBJECTIVES}.{advice * (count > 3)}")
 
 
 def _in_expected_order(columns: list[int], header: tuple[str, ...], expected: ExpectedColumns) -> list[int]:

@@ -20,7 +20,7 @@ def points_by_run(
         return {}
     found = f"The file holds {len(division.names):,} runs, {division.evidence}."
     if len(division.names) > MOST_RUNS:
-        notes.append(f"{found} That is more than {MOST_RUNS:,}, so they are only pooled.")
+        notes.append(f"{found} That is more than {MOST_RUNS:,}, so all their points are scored together.")
         return {}
     notes.append(found)
     of_point = division.of_row[kept]

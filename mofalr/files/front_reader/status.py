@@ -48,7 +48,7 @@ def counted_states(unfinished: Iterable[str]) -> str:
 
 def left_out_note(unfinished: Sequence[str]) -> list[str]:
     count = sum(map(bool, unfinished))
-    return [f"Left out as not finished: {names.counted(count, 'trial')} ({counted_states(unfinished)})."] * bool(count)
+    return [f"Left out: {names.counted(count, 'unfinished trial')} ({counted_states(unfinished)})."] * bool(count)
 
 
 def _unfinished_states(name: str, cells: set[str], notes: list[str]) -> set[str]:

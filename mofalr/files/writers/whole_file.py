@@ -62,7 +62,9 @@ def _own_stream(path: Path) -> TextIO | None:
 
 
 def _failure(path: Path, error: OSError) -> str:
-    hint = " If another program, such as Excel, has it open, close it there." * isinstance(error, PermissionError)
+    hint = " If another program, such as Excel, has the file open, close the file in that program." * isinstance(
+        error, PermissionError
+    )
     return f"Cannot write {path}: {error.strerror}.{hint}"
 
 

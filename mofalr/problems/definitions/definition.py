@@ -169,7 +169,9 @@ def _named(rows: Rows, kind: str, most: int) -> Iterator[tuple[Any, ...]]:
             name = f"constraint {number}"
         name = as_text(name, f"The name of {kind.lower()} {number}", LONGEST_NAME)
         if "`" in name or name.lstrip("+-").replace(".", "", 1).isdecimal():
-            raise InputError(f"{kind} {quoted(name)} needs another name: not a number, and without a backtick.")
+            raise InputError(
+                f"{kind} {quoted(name)} needs another name. A name cannot be a number, and cannot contain a backtick."
+            )
         yield name, *rest
 
 
@@ -187,7 +189,7 @@ def _constraint(name: str, formula: Any) -> Formula:
     constraint = _formula("Constraint", name, formula)
     if not any(token.kind in COMPARING for token in tokens(constraint.formula)):
         equality = quoted(f"{name} == {constraint.formula}")
-        single = f" A single = only gives a constraint its name. For an equality, write two: {equality}."
+        single = f" A single = only gives a constraint its name. For an equality, write two equals signs: {equality}."
         is_named = not re.fullmatch(r"constraint \d+", name)
         raise InputError(f"Constraint {quoted(name)} needs <=, >= or ==, as in stress <= 300.{single * is_named}")
     return constraint
@@ -201,7 +203,10 @@ def _objectives(rows: Rows) -> tuple[Objective, ...]:
             raise InputError(f"Objective {quoted(name)} must be set to minimize or maximize, not {quoted(given)}.")
         objectives.append(Objective(name, sense, _formula("Objective", name, formula).formula))
     if len(objectives) < 2:
-        raise InputError(f"A problem needs two objectives or more, to minimize or maximize, not {len(objectives)}.")
+        raise InputError(
+            f"A problem needs two objectives or more, but this one has {len(objectives)}. Give at least two formulas "
+            "to minimize or maximize."
+        )
     # The file has one section for each sense, so objectives of one sense stand together.
     return tuple(sorted(objectives, key=lambda objective: objective.sense != objectives[0].sense))
 
@@ -213,15 +218,18 @@ def _check_whole(definition: Definition) -> None:
     characters = sum(len(row.formula) for row in formulas)
     if len(formulas) > MOST_FORMULAS or characters > MOST_FORMULA_CHARACTERS:
         raise InputError(
-            f"This problem has {len(formulas):,} formulas with {characters:,} characters in all; "
-            f"the limits are {MOST_FORMULAS:,} and {MOST_FORMULA_CHARACTERS:,}."
+            f"This problem has {len(formulas):,} formulas with {characters:,} characters in total. The limits are "
+            f"{MOST_FORMULAS:,} formulas and {MOST_FORMULA_CHARACTERS:,} characters."
         )
     names = [variable.name for variable in definition.variables] + [row.name for row in definition.defines]
     check_distinct(names, "variables or defined values")
     check_distinct([*names, *definition.measured], "variables, defined values or measured values")
     for name, _, formula in definition.objectives:  # in a table of results, one column would have to hold both
         if name_key(name) in map(name_key, definition.measured) and name_key(formula.strip("`")) != name_key(name):
-            raise InputError(f"Objective {quoted(name)} differs from the measured value of that name. Rename one.")
+            raise InputError(
+                f"Objective {quoted(name)} has the same name as a measured value, but its formula is not that value. "
+                "Rename one of them."
+            )
     check_distinct((row.name for row in definition.objectives), "objectives")
     check_distinct((row.name for row in definition.constraints), "constraints")
     if (length := len(definition.to_toml())) > MOST_CHARACTERS:

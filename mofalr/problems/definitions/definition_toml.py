@@ -41,13 +41,16 @@ def toml_rows(text: str) -> dict[str, Any]:
         key = KEYS.get(given.strip().lower())
         if key is None:
             raise InputError(
-                f"Unknown section or key {quoted(given)}.{suggestion(given, _SPELLINGS)} A problem file has a name, "
-                "measured, [variables], [define], [minimize], [maximize] and [constraints]."
+                f"Unknown section or key {quoted(given)}.{suggestion(given, _SPELLINGS)} A problem file can have the "
+                "keys name, measured, tolerance and version, and the sections [variables], [define], [minimize], "
+                "[maximize] and [constraints]."
             )
         if key in ("name", "tolerance", "measured"):
             rows[key] = content
         elif key != "version" and not isinstance(content, dict):
-            raise InputError(f"{given} must be a section: a line [{key}], then one line name = value for each entry.")
+            raise InputError(
+                f"{given} must be a section. Write the line [{key}], and below it one line name = value for each entry."
+            )
         elif key != "version" and _holds_measured(content):
             raise InputError(f"The line measured = […] is in [{given}]. Move it above the first section.")
         elif key in ("minimize", "maximize"):
@@ -101,14 +104,15 @@ def _advice(text: str, error: str) -> str:
     line = text.split("\n")[int(found[1]) - 1] if found else text.rstrip().rpartition("\n")[2]
     if "overwrite" in error or "twice" in error:
         return f" {quoted(line.strip())} repeats a name."
-    return f' It reads {quoted(line.strip())}. Entries look like width = [10, 50] or area = "width * height".'
+    return f' The line reads {quoted(line.strip())}. Entries look like width = [10, 50] or area = "width * height".'
 
 
 def _check_version(document: dict[str, Any]) -> None:
     version = next((value for key, value in document.items() if key.strip().lower() == "version"), VERSION)
     if isinstance(version, int | float) and version > VERSION:
         raise InputError(
-            f"This problem file is version {quoted(version)}, and this mofalr reads up to {VERSION}. Upgrade mofalr."
+            f"This problem file is version {quoted(version)}, but this mofalr reads only versions up to {VERSION}. "
+            "Upgrade mofalr."
         )
     if not any(version in (known, str(known)) for known in range(1, VERSION + 1)):
         raise InputError(f"version must be 1, 2 or {VERSION}, or left out, not {quoted(version)}.")

@@ -60,10 +60,15 @@ def variable_from(name: str, given: Any) -> Variable:
     if len(parts) == len(given) and set(parts) in ({"range"}, {"range", "step"}):
         step = as_number(parts["step"], f"The step of {name}") if "step" in parts else 0
         if "step" in parts and step <= 0:
-            raise InputError(f"The step of {name} must be above 0, not {step:g}. For any value, leave the step out.")
+            raise InputError(
+                f"The step of {name} must be above 0, not {step:g}. To allow any value in the range, leave the step "
+                "out."
+            )
         return Variable(name, *_bounds(name, parts["range"]), step)
     hint = "".join(suggestion(key, _KEYS) for key in parts if key not in _KEYS)
-    raise InputError(f"Variable {quoted(name)} cannot be read from {quoted(', '.join(given))}.{hint} Write {_FORMS}.")
+    raise InputError(
+        f"Variable {quoted(name)} cannot be read from {quoted(', '.join(given))}.{hint} Write it as {_FORMS}."
+    )
 
 
 def _with_log(name: str, rest: Mapping[str, Any], log: Any) -> Variable:
@@ -72,8 +77,8 @@ def _with_log(name: str, rest: Mapping[str, Any], log: Any) -> Variable:
     variable = variable_from(name, rest) if rest else None
     if variable is None or (word == "true" and variable.options):
         raise InputError(
-            f"A log scale is for a range, as in {name} = {{ range = [1e-6, 1], log = true }}. "
-            "A list or a choice needs none: each of its entries is searched alike."
+            f"A log scale is for a range, as in {name} = {{ range = [1e-6, 1], log = true }}. A list or a choice does "
+            "not need a log scale, because all its entries are searched equally."
         )
     return replace(variable, log=word == "true")
 
@@ -86,8 +91,9 @@ def _bounds(name: str, pair: Any) -> tuple[float, float]:
     names = [word for word in words if all(map(is_plain_name, word.split())) and word not in CONSTANTS]
     if names and len(names) == len(entries):
         raise InputError(
-            f"Variable {quoted(name)} has names where its bounds should be numbers. For a choice among names, write a "
-            f"line for each option with the numbers that formulas need, as in {name}.{names[0]} = {{ density = 7.85 }}."
+            f"Variable {quoted(name)} has names where its bounds should be numbers. For a choice among names, write "
+            f"one line for each option. Give each option the numbers that your formulas need, as in {name}.{names[0]} "
+            "= { density = 7.85 }."
         )
     if names:
         raise InputError(
@@ -96,7 +102,8 @@ def _bounds(name: str, pair: Any) -> tuple[float, float]:
         )
     if len(entries) != 2:
         hint = (
-            "For a list of allowed numbers, write { values = [1, 2, 5] }. For steps, { range = [0, 5], step = 1 }."
+            "For a list of allowed numbers, write { values = [1, 2, 5] }. For steps, write { range = [0, 5], step = 1 "
+            "}."
             if len(entries) > 2
             else "Put a comma between them, as in [0, 2.5]. To fix a variable, give it equal bounds."
         )
@@ -112,7 +119,10 @@ def _listed(name: str, given: Any) -> Variable:
     try:
         values = sorted({as_number(value, f"Value {k} of {name}") for k, value in enumerate(given, 1)})
     except InputError as error:
-        raise InputError(f"{error} For names, write {name}.steel = {{ density = 7.85 }} for each.") from None
+        raise InputError(
+            f"{error} For a choice among names, write one line for each option, as in {name}.steel = {{ density = "
+            "7.85 }."
+        ) from None
     return Variable(name, values[0], values[-1], options=tuple(values))
 
 
@@ -132,7 +142,10 @@ def _choice(name: str, given: Mapping[str, Any]) -> Variable:
 
     def value(option: str, table: Mapping[str, Any], key: str) -> float:
         if key not in table:
-            raise InputError(f"Option {quoted(option)} of {name} lacks {quoted(spelt[key])}, which another option has.")
+            raise InputError(
+                f"Option {quoted(option)} of {name} lacks {quoted(spelt[key])}, which another option has. Give all "
+                "options the same properties."
+            )
         return as_number(table[key], f"The {spelt[key]} of {option} in {name}")
 
     columns = [(spelt[key], tuple(value(*each, key) for each in zip(options, tables, strict=True))) for key in spelt]

@@ -13,7 +13,10 @@ from mofalr.pareto import Array
 Labels = tuple[Any, ...]
 
 _FLOATS = frozenset({float, np.float64})
-_APART = "Return only the objectives from f, as in `return cost, mass`, and pass a second function as constraints=."
+_APART = (
+    "Return only the objectives from the objective function, as in `return cost, mass`. Give the constraints in a "
+    "second function, as constraints=."
+)
 
 
 class OneObjectiveError(InputError):
@@ -36,6 +39,11 @@ class AnswerReader:
     @property
     def is_constraint(self) -> bool:
         return self.name != "f"
+
+    @property
+    def title(self) -> str:
+        """What messages call the function."""
+        return f"{self.name if self.is_constraint else 'objective'} function"
 
     @property
     def names(self) -> tuple[str, ...] | None:
@@ -111,8 +119,8 @@ class AnswerReader:
             are_lists = all(isinstance(part, list | tuple) for part in answer)
             if isinstance(answer, list) and not are_lists:
                 raise InputError(
-                    f"{self.name} returned a list of {n} arrays for {n} points, which could be rows or columns. "
-                    "Return np.column_stack(columns) or np.array(rows)."
+                    f"Your {self.title} returned a list of {n} arrays for {n} points, so the arrays could be rows or "
+                    "columns. Return np.column_stack(columns) or np.array(rows)."
                 )
             self._note_layout(isinstance(answer, tuple) and not are_lists, is_guess=True)
         return bool(self.lists_columns)
@@ -120,8 +128,8 @@ class AnswerReader:
     def _note_layout(self, columns: bool, *, is_guess: bool) -> None:
         if self.is_guess and columns != self.lists_columns:
             raise InputError(
-                f"The rows and columns that {self.name} returns cannot be told apart. "
-                "Return np.column_stack(columns) or np.array(rows)."
+                f"It is unclear whether your {self.title} returns rows or columns. Return np.column_stack(columns) or "
+                "np.array(rows)."
             )
         self.is_guess = is_guess and (self.is_guess or self.lists_columns is None)
         self.lists_columns = columns
@@ -135,7 +143,10 @@ class AnswerReader:
         values = list(answer) if isinstance(answer, tuple) else [answer[label] for label in given]
         wanted = self.labels or given
         if not self.is_constraint and _holds_constraints(given, self.labels):
-            raise InputError(f"f returned {_listed(given)}, which looks like objectives and constraints. {_APART}")
+            raise InputError(
+                f"Your objective function returned {_listed(given)}, which looks like objectives and constraints. "
+                f"{_APART}"
+            )
         # Other values may come along with the objectives, but a constraint must never be dropped.
         if set(wanted) <= set(given) and (len(wanted) == len(given) or not self.is_constraint):
             self.labels = wanted
@@ -143,11 +154,11 @@ class AnswerReader:
         loose, loose_wanted = ([str(label).strip().casefold() for label in each] for each in (given, wanted))
         if len(set(loose)) == len(loose) and sorted(loose) == sorted(loose_wanted):
             return [values[loose.index(label)] for label in loose_wanted]
-        mismatch = f"{self.name} returned values named {_listed(given)}, but {_listed(wanted)} were expected."
+        mismatch = f"Your {self.title} returned values named {_listed(given)}, but {_listed(wanted)} were expected."
         misplaced = any(a != b and a in loose_wanted for a, b in zip(loose, loose_wanted, strict=False))
         if isinstance(answer, Mapping) or len(given) != len(wanted) or misplaced:
             raise InputError(f"{mismatch} Use the same names at every point, and in objective_names if you give it.")
-        if (note := f"{mismatch} They were taken in that order.") not in self.notes:
+        if (note := f"{mismatch} The values were matched by their order.") not in self.notes:
             self.notes.append(note)
         return values
 
@@ -182,7 +193,7 @@ class AnswerReader:
                 raise TypeError
             numbers = cells.astype(float)
         except (TypeError, ValueError, OverflowError):
-            raise InputError(f"{self.name} must return real numbers, not {quoted(answer)}.") from None
+            raise InputError(f"Your {self.title} must return real numbers, not {quoted(answer)}.") from None
         if not self.is_constraint or cells.dtype.kind not in "bO":
             return numbers, False
         truths = {isinstance(cell, bool | np.bool_) for cell in cells[~np.isnan(numbers)]}
@@ -192,26 +203,29 @@ class AnswerReader:
 
     def _mixed_truths(self) -> InputError:
         return InputError(
-            "A constraint is True or False at some points and a number at others. "
-            "Always return a number that is ≤ 0 where it is satisfied, as in stress - 300."
+            "A constraint is True or False at some points and a number at others. Always return a number that is ≤ 0 "
+            "where the constraint is met, as in stress - 300."
         )
 
     def _wrong_shape(self, answer: Any, n: int, width: int | None = None) -> InputError:
         shape, points = _shape(answer), "one point" if n == 1 else f"{n} points"
         expected = "(M,) for a point, or (n, M) for a matrix of n points" if n == 1 else f"({n}, M)"
-        expected += f", with M = {self.width}" if self.width else ""
+        expected += f", with M = {self.width}" if self.width else ", where M is the number of values for each point"
         returned = f"parts of unequal shape, {quoted(answer)}," if shape is None else f"shape {shape}"
         parts = list(answer.values()) if isinstance(answer, Mapping) else answer
         kind = InputError
         if self.is_constraint:
             advice = "Return one flat list of values for a point, or np.column_stack([g1, g2]) for a matrix."
         elif width == 1:
-            kind, advice = OneObjectiveError, "That is one objective. Return at least two, as in `return cost, mass`."
+            kind, advice = (
+                OneObjectiveError,
+                ("That is only one objective. Return at least two, as in `return cost, mass`."),
+            )
         elif isinstance(parts, list | tuple) and any(len(_shape(part) or ()) > (n > 1) for part in parts):
-            advice = f"Is that (objectives, constraints)? {_APART}"
+            advice = f"This looks like (objectives, constraints). {_APART}"
         else:
             advice = "Write `return cost, mass` for a point, or np.column_stack([cost, mass]) for a matrix."
-        return kind(f"{self.name} returned {returned} for {points}; expected {expected}. {advice}")
+        return kind(f"Your {self.title} returned {returned} for {points}. {advice} The expected shape is {expected}.")
 
 
 def stacked(rows: list[Array | None], width: int) -> Array:

@@ -70,8 +70,9 @@ class Caller:
             notes += function.reader.notes
             if function.changes_argument:
                 notes.append(
-                    f"{function.reader.name} changes its argument in place, so X holds the points before that change, "
-                    "not the values it worked with. Apply the same change to X, and in both f and constraints."
+                    f"Your {function.reader.title} changes its argument in place. The result's X holds the points as "
+                    "they were before that change, not the values that the function worked with. Apply the same "
+                    "change to X. Also make sure that the objective function and the constraints both apply it."
                 )
         return notes + self._observed.notes(self.batches.functions)
 

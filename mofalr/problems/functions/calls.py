@@ -82,10 +82,10 @@ class UserFunction:
             where = f"x = {points.ravel().tolist()}" if points.size == points.shape[-1] else f"X =\n{points}"
             if isinstance(error, SystemExit):
                 advice = "To mark a design as undefined, return None."
-                said = f"{self.reader.name} called sys.exit({quoted(error.code, 200)}) at {where}. {advice}"
+                said = f"Your {self.reader.title} called sys.exit({quoted(error.code, 200)}) at {where}. {advice}"
                 raise ExitError(said).with_traceback(error.__traceback__) from None
             form = "a point" if points.ndim == 1 else f"a matrix of shape {points.shape}"
-            error.add_note(f"mofalr called {self.reader.name} with {form}: {where}")
+            error.add_note(f"mofalr called your {self.reader.title} with {form}: {where}")
             raise
         if argument.tobytes() != points.tobytes():
             self.changes_argument = True
@@ -99,5 +99,9 @@ def _telling_error(point_error: Exception, matrix_error: Exception) -> Exception
     else:
         shown, other, form = point_error, matrix_error, "a matrix of one row"
     if not isinstance(shown, InputError) and repr(shown) != repr(other):
-        shown.add_note(f"A trial with {form} failed too ({type(other).__name__}). Set vectorized= to skip the trials.")
+        shown.add_note(
+            f"mofalr also tried to call the function with {form}, and that failed too ({type(other).__name__}). To "
+            "skip these trials, set vectorized=False if the function takes one point, or vectorized=True if it takes "
+            "a matrix."
+        )
     return shown

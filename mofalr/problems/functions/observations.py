@@ -52,28 +52,32 @@ class Observations:
         for k, seen in self.constraint_values.items():
             if not functions[1].reader.is_truth(k) and seen == {0, 1}:
                 notes.append(
-                    f"Constraint {k + 1} was always 0 or 1, and 1 counts as violated. If it is a comparison that "
-                    "became a number in an array, it is inverted: write a - b in place of a <= b."
+                    f"Constraint {k + 1} was always 0 or 1, and 1 counts as violated. If it is a comparison, an array "
+                    "has turned its True into 1, which reverses its meaning. Write a - b in place of a <= b."
                 )
             elif functions[1].reader.is_truth(k) and has_inexact_steps(self.details.domain):
                 notes.append(
-                    f"Constraint {k + 1} is True or False, so a design on its limit may fail by rounding, as "
-                    "0.1 + 0.2 <= 0.3 does. Return a number instead: write a - b in place of a <= b."
+                    f"Constraint {k + 1} is True or False, so a rounding error can make a design that is exactly on "
+                    "the limit infeasible. For example, 0.1 + 0.2 <= 0.3 is False in Python. Return a number instead: "
+                    "write a - b in place of a <= b."
                 )
         notes += [
-            f"Objective {repr(names[m]) if names else m + 1} is too large at some points: beyond "
-            f"±{limits.OBJECTIVE_VALUE:g}, a value counts as infinity. Divide it by a constant, or take its logarithm."
+            f"Objective {repr(names[m]) if names else m + 1} is too large for some designs. A value beyond "
+            f"±{limits.OBJECTIVE_VALUE:g} counts as infinity. Divide the objective by a constant, or take its "
+            "logarithm."
             for m in sorted(self.too_large)
         ]
         notes += [
-            f"The tolerance of {tolerance:g} is wide for equality {k + 1}, whose values are all small, so designs that "
-            "clearly miss it count as feasible. Set a smaller tolerance, or write the equality in larger numbers."
+            f"The tolerance of {tolerance:g} is wide for equality {k + 1}, because all its values are small. Designs "
+            "that clearly miss the equality therefore count as feasible. Set a smaller tolerance, or multiply the "
+            "equality by a large number."
             for k, largest in self.largest_equalities.items()
             if self.equality_points >= _ENOUGH_POINTS and 0 < share * largest < tolerance
         ]
         notes += [
-            f"Constraint {k + 1} was violated by so little that the cause may be rounding, as in 0.1 + 0.2 > 0.3. "
-            "If designs on the limit are allowed, subtract a small margin from it, such as 1e-9 of its usual size."
+            f"Constraint {k + 1} was violated by so little that the cause may be rounding, as in 0.1 + 0.2 > 0.3. If "
+            "designs on the limit are allowed, subtract a small margin from the constraint, such as 1e-9 times its "
+            "usual size."
             for k, least in sorted(self.least_violations.items())
             if least <= _ROUNDING * self.largest_constraints[k]
         ]

@@ -46,7 +46,10 @@ class Benchmark:
         usual = first + self.distance_variables
         size = usual if variables is None else replace(VARIABLES, low=self.least_variables(M)).parse(variables)
         if (size - first) % self.group:
-            raise InputError(f"{self.name} pairs the variables after its first {first}, so their number must be even.")
+            raise InputError(
+                f"{self.name} uses the variables after the first {first} in pairs, so the number of these variables "
+                "must be even."
+            )
         problem = ArrayProblem(
             lambda X: self.f(X, M),
             *self.bounds(size),

@@ -106,7 +106,7 @@ def test_encodings_and_line_ends(encoding, names, end):
         ("0.5,\n" + body(), "Line 1 "),
         ("0.5,0.25\nf1,f2\n" + body(), "Line 2, column 1"),
         ("0.5x,0.25x\n" + body(), "Line 1 "),
-        ("f1,f2,f3\n" + body(), "header, line 1, names 3"),
+        ("f1,f2,f3\n" + body(), "header on line 1 names 3"),
         ("cost,mass\n" + body(",", ","), "commas both|header"),
         ("0,05,1,25\n0,5,1,05\n", "Line 1 .* commas both"),
         ("1,234\t5\n2,345\t4\n", "Line 1: '1,234' could be 1234 or 1.234"),
@@ -198,8 +198,8 @@ def test_workbooks():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda xml: xml + b" " * limits.FILE_BYTES, "Unpacked"),
-        (lambda xml: xml.replace(b'<row r="6"', b'<row r="999999999999"'), "Unpacked"),
+        (lambda xml: xml + b" " * limits.FILE_BYTES, "After unpacking"),
+        (lambda xml: xml.replace(b'<row r="6"', b'<row r="999999999999"'), "After unpacking"),
         (lambda xml: b'<!DOCTYPE a [<!ENTITY a "b">]>' + xml, "damaged"),
         (lambda xml: xml[:-200], "damaged"),
         (lambda xml: xml.replace(b"<v>0.04</v>", b"<f>1+1</f><v />"), "B2 .* never calculated"),

@@ -255,7 +255,7 @@ def test_optunas_trials(scored, metrics, form, options):
     study.ask()
     result, told = scored(getattr(study.trials_dataframe(), form)(**options))
     assert result == expected(F) | {"infeasible": 1}, told
-    assert "3 trials" in told
+    assert "3 unfinished trials" in told
 
 
 class Trap:
@@ -297,11 +297,11 @@ def lying_mat():
         (lambda: saved(np.savez, F=np.array([Trap()]), other=F), "never unpickled"),
         (lambda: pickle.dumps(Trap()), "pickle"),
         (lambda: saved(np.save, F * 1j), "real numbers"),
-        (lambda: saved(np.savez, X, F), "Name the right one F"),
+        (lambda: saved(np.savez, X, F), "Give the right one the name F"),
         (lambda: saved(np.savez, X=X), "No objectives"),
         (lying_npy, "more numbers than the file holds"),
-        (inflated_npz, "Unpacked"),
-        (inflated_mat, "Unpacked"),
+        (inflated_npz, "After unpacking"),
+        (inflated_mat, "After unpacking"),
         (lying_mat, "MATLAB file is damaged"),
         (lambda: b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM", "'-v7'"),
         (lambda: MOEA + "0.5 0.5 0.5\n", "the header states 2 variables"),
@@ -333,4 +333,4 @@ def test_a_summary_row_may_have_its_label_last(tmp_path, capsys, labels, points)
 def test_a_reference_front_that_dominates_itself_gets_a_warning(tmp_path, capsys, header, warned):
     (path := tmp_path / "f.csv").write_text(f"{header}\n1,1\n2,3\n3,4\n")
     assert main(["score", str(path), "--front", str(path)]) == 0
-    assert ("dominates itself" in capsys.readouterr().err) == warned
+    assert ("are dominated by other points" in capsys.readouterr().err) == warned

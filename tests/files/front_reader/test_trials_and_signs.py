@@ -36,7 +36,7 @@ def test_only_finished_trials_count(column, good, bad, worse):
     rows = [f"0,0_0,{good},Sobol,0.25,0.75", f"1,1_0,{bad},Sobol,0,0", f"2,2_0,{worse},Sobol,,"]
     text = "\n".join([f"trial_index,arm_name,{column},generation_method,a,b", *rows, f"3,3_0,{good},MBM,0.5,0.25"])
     points, told = read(text)
-    assert points == POINTS and f"2 trials (1 '{bad}', 1 '{worse}')" in told
+    assert points == POINTS and f"2 unfinished trials (1 '{bad}', 1 '{worse}')" in told
 
 
 def test_other_words_in_a_status_column_leave_nothing_out():

@@ -45,7 +45,7 @@ def read_table(
         role = "units or a title" if header and line.number > header.number else "a title"
         notes.append(f"Line {line.number} ({quoted(line.text.strip())}) was taken as {role}.")
     if footnotes := find_footnotes(text, layout):
-        more = f", and so was all down to line {footnotes[-1].number}" * (len(footnotes) > 1)
+        more = f", together with all lines down to line {footnotes[-1].number}" * (len(footnotes) > 1)
         notes.append(f"Line {footnotes[0].number} ({quoted(footnotes[0].text.strip())}) was taken as a note{more}.")
     reader = RowReader(layout, header, lines=[] if wanted else None, may_end_early=bool(wanted and wanted.results))
     values = reader.read(text[: footnotes[0].start] if footnotes else text)
@@ -144,8 +144,8 @@ def _check_title(line: TextLine, layout: TextLayout, header: TextLine | None) ->
     numeric = 2 * len(numbers) >= len(row) or not any(cells.kind(cell) == LABEL for cell in row)
     if (numeric and not worded and re.search(r"\d", "".join(row))) or (numbers and numbers == row):
         raise InputError(
-            f"Line {line.number} ({quoted(line.text)}) is neither a header nor {columns} values like line "
-            f"{layout.first.number}. Mend it, or start it with # if it is a comment."
+            f"Line {line.number} ({quoted(line.text)}) is not a header, and it does not have {columns} values like "
+            f"line {layout.first.number}. Correct it, or start it with # if it is a comment."
         )
     single_words = layout.separator != " " and not numbers and not any(" " in cell for cell in row)
     if (
@@ -154,7 +154,8 @@ def _check_title(line: TextLine, layout: TextLayout, header: TextLine | None) ->
         and (sum(map(names_objective, row)) > 1 or (single_words and ", " not in line.text))
     ):
         raise InputError(
-            f"Line {layout.first.number} has {columns} values, but the header, line {line.number}, names {len(row)}."
+            f"Line {layout.first.number} has {columns} values, but the header on line {line.number} names {len(row)} "
+            "columns."
         )
 
 

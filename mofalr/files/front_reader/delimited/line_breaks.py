@@ -32,5 +32,5 @@ def with_whole_rows(text: str) -> tuple[str, list[str]]:
                 if not notes and _LIKE_A_ROW.search(cell[0]):
                     first = text.count("\n", 0, start) + 1
                     last = first + cell[0].count("\n")
-                    notes.append(f"The quotes from line {first} to line {last} were taken to hold one cell of text.")
+                    notes.append(f"The text in quotes from line {first} to line {last} was read as one cell.")
     return "".join([*parts, text[done:]]), notes

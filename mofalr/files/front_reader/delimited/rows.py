@@ -77,7 +77,11 @@ class RowReader:
         if not of_row.any() or (is_start[1:-1].all() and not self.has_marks):  # a blank line after every row
             return None
         evidence = "divided by comments or headings" if self.has_marks else "divided by blank lines"
-        doubt = "" if self.has_marks else " (if those lie within one front, use the pooled score)"
+        doubt = (
+            ""
+            if self.has_marks
+            else (" (if all the lines belong to one front, use the pooled score, which takes all points together)")
+        )
         return RunDivision(of_row, tuple(map(str, range(1, of_row[-1] + 2))), evidence + doubt)
 
     def explain(self, row: int, column: int) -> str:
@@ -134,8 +138,8 @@ class RowReader:
             ):
                 self.labels.append(cell)
             elif cell or kind != BLANK:
-                where = f"where line {self.layout.first.number} has no number"
-                raise InputError(f"Line {line.number}, column {column + 1}: {quoted(cell)} stands {where}.")
+                where = f"in a column where line {self.layout.first.number} has no number"
+                raise InputError(f"Line {line.number}, column {column + 1}: {quoted(cell)} is {where}.")
         return values
 
     def _is_heading(self, line: TextLine) -> bool:
@@ -167,7 +171,7 @@ class RowReader:
         other = self.header if layout.allows_gaps and self.header else layout.first
         raise InputError(
             f"Line {line.number} ({quoted(line.text)}) has {names.counted(len(row), 'value')}, where "
-            f"{len(layout.kinds)} are expected, as on line {other.number}. Mend it, or start it with # if it is a "
+            f"{len(layout.kinds)} are expected, as on line {other.number}. Correct it, or start it with # if it is a "
             "comment."
         )
 

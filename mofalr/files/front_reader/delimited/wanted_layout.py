@@ -39,7 +39,7 @@ def find_wanted_layout(
         body = [line for line in sample if line.number > header.number]
         first = next((line for line in body if _holds_value(line, separator, wanted)), None)
         if first is None:
-            raise NoRows(f"No row of values was found under the header, line {header.number}.", titles, separator)
+            raise NoRows(f"No row of values was found under the header on line {header.number}.", titles, separator)
         titles = [""] * _has_unnamed_row_numbers(body[body.index(first) :], separator, len(titles)) + titles
         if len(separators) == 1:  # a sheet, whose cells cannot slip: what stands beside the table does no harm
             titles += [""] * (max(line.count(separator) for line in text.split("\n")) + 1 - len(titles))
@@ -138,6 +138,6 @@ def _first_bare_row(sample: list[TextLine], separators: Sequence[str], wanted: W
 
 def _not_found(wanted: WantedColumns) -> TableNotFound:
     return TableNotFound(
-        f"No table of designs was found. It needs a header with the columns {quoted(', '.join(wanted.names), 200)}, "
-        f"or else exactly {len(wanted.names)} values on each line."
+        f"No table of designs was found. It needs a header with the columns {quoted(', '.join(wanted.names), 200)}. "
+        f"Without a header, it needs exactly {len(wanted.names)} values on each line."
     )

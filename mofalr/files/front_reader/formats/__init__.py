@@ -30,7 +30,10 @@ _PICKLES = (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05")
 
 def read_any(content: bytes, expected: ExpectedColumns) -> RawTable:
     if content.startswith(_PICKLES):
-        raise InputError("This is a pickle, which could run code and is never opened. Save F with numpy.save.")
+        raise InputError(
+            "This is a pickle file. mofalr never opens one, because it could run code. Save the objectives with "
+            "numpy.save."
+        )
     for binary_format in BINARY_FORMATS:
         if binary_format.matches(content):
             return binary_format.read(content, expected)

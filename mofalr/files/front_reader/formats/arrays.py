@@ -61,7 +61,9 @@ def _table(value: Any, expected: ExpectedColumns) -> RawTable:
         return _of_records(value, expected)
     if any(map(_holds_table, value)):
         return _of_runs(dict(zip(map(str, range(1, MOST_RUNS + 2)), value, strict=False)), expected)
-    raise InputError(f"Row {_first_odd_row(value) + 1} is not a row of real numbers as long as the others.")
+    raise InputError(
+        f"Row {_first_odd_row(value) + 1} must hold only real numbers, and must be as long as the other rows."
+    )
 
 
 def _is_sequence(value: Any) -> bool:
@@ -141,7 +143,7 @@ def _of_mapping(entries: Mapping[str, Any], expected: ExpectedColumns) -> RawTab
     with about_file(quoted(chosen)):
         table = _table(entries[chosen], expected)
     table = _with_row_facts(table, {name: value for name, value in entries.items() if name != chosen})
-    return replace(table, notes=(f"The points are those of {quoted(chosen)}.", *table.notes))
+    return replace(table, notes=(f"The points were read from {quoted(chosen)}.", *table.notes))
 
 
 def _names_run(name: str) -> bool:
@@ -176,7 +178,8 @@ def _objective_entry(entries: Mapping[str, Any], expected: ExpectedColumns) -> s
         fitting = [name for name in found if (matrix := _numbers(entries[name])) is None or matrix.shape[-1] in widths]
         if len(fitting) != 1:
             raise InputError(
-                f"Any of {names.listed(found)} could be the objectives. Name the right one F, or runs run1, run2, …."
+                f"Any of {names.listed(found)} could be the objectives. Give the right one the name F. If they are "
+                "runs, name them run1, run2, and so on."
             )
         return fitting[0]
     if not found and len(entries) == 1 and _is_sequence(*entries.values()) and not by_name:

@@ -22,10 +22,14 @@ _DATA_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
 _SPARSE, _OPAQUE, _CONTAINERS = 5, 17, (1, 2, 3, 16, 17)  # classes of matrix
 _COMPLEX = 0x800  # a flag
 _MOST_ELEMENTS = 500_000
-_TOO_LARGE = f"Unpacked, the variables are larger than the limit of {limits.FILE_BYTES // 2**20} MB. Save only F."
+_TOO_LARGE = (
+    f"After unpacking, the variables are larger than the limit of {limits.FILE_BYTES // 2**20} MB. Save only the "
+    "objectives."
+)
 _ADVICE = "In MATLAB, save the objectives as a plain matrix: save('front.mat', 'F', '-v7')."
 _OBJECTS = (
-    f"It holds MATLAB objects, such as a table or PlatEMO's solutions. {_ADVICE} For PlatEMO, F = result{{end}}.objs."
+    f"It holds MATLAB objects, such as a table or PlatEMO's solutions. {_ADVICE} For PlatEMO, first set F = "
+    "result{end}.objs."
 )
 
 
@@ -37,7 +41,7 @@ def matches(content: bytes) -> bool:
 
 def read(content: bytes, expected: ExpectedColumns) -> RawTable:
     if content.startswith(b"MATLAB 7.3"):
-        raise InputError(f"This is a MATLAB v7.3 file, which is HDF5 and is not read. {_ADVICE}")
+        raise InputError(f"This is a MATLAB v7.3 file, and mofalr cannot read its HDF5 format. {_ADVICE}")
     from scipy.io import loadmat
 
     try:

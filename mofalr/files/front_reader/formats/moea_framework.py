@@ -59,7 +59,10 @@ def read(text: str, expected: ExpectedColumns) -> RawTable:
     notes = [f"It was read as a result file of the MOEA Framework, with {counted(count, 'objective')}."]
     evaluations = [int(spent) for spent in re.findall(r"\n//\s*NFE\s*=\s*([0-9]{1,18})", text)]
     if len(evaluations) > 1 and evaluations == sorted(set(evaluations)):
-        notes.append("NFE rises from entry to entry. If the entries are stages of one run, its result is the last.")
+        notes.append(
+            "The number of evaluations (NFE) rises from entry to entry. If the entries are stages of one run, the "
+            "last entry is the result of that run."
+        )
     if len(first.text.split()) <= count:  # objectives only, which the reader of tables is faster for
         table = read_table(text)
         names = header.objectives if table.values.shape[1] == count else table.names
@@ -81,7 +84,7 @@ def _header(text: str) -> _ResultHeader:
     counts = {name: int(count) for name, count in _COUNT.findall(text)}
     if not 2 <= counts["Objectives"] <= MOST_OBJECTIVES:
         found = counted(counts["Objectives"], "objective")
-        raise InputError(f"The header states {found}; a front has from 2 to {MOST_OBJECTIVES}.")
+        raise InputError(f"The header states {found}, but a front must have from 2 to {MOST_OBJECTIVES}.")
     defined = {(part, int(index) - 1): (kind, rest) for part, index, kind, rest in _DEFINITION.findall(text)}
     senses = [defined.get(("Objective", m), ("", ""))[0].lower() for m in range(counts["Objectives"])]
     marked = all(sense in ("minimize", "maximize") for sense in senses)
@@ -135,4 +138,6 @@ def _satisfies(value: float, kind: str, arguments: list[float]) -> bool:
     try:
         return _SATISFIED[kind](value, *arguments)
     except (KeyError, TypeError):
-        raise InputError(f"The constraint {quoted(kind)} is not understood, so feasibility cannot be told.") from None
+        raise InputError(
+            f"The constraint {quoted(kind)} is not understood, so it is unclear which points are feasible."
+        ) from None

@@ -14,7 +14,10 @@ from mofalr.files.front_reader.front import ExpectedColumns
 from mofalr.files.front_reader.raw_table import MOST_RUNS, RawTable
 
 _NPY = b"\x93NUMPY"
-_TOO_LARGE = f"Unpacked, the arrays are larger than the limit of {limits.FILE_BYTES // 2**20} MB. Save only F."
+_TOO_LARGE = (
+    f"After unpacking, the arrays are larger than the limit of {limits.FILE_BYTES // 2**20} MB. Save only the "
+    "objectives."
+)
 
 
 def matches(content: bytes) -> bool:
@@ -57,8 +60,8 @@ def _array(content: bytes) -> np.ndarray | InputError:
     shape, _, dtype = read_header(file)
     if dtype.hasobject:
         return InputError(
-            "The array holds Python objects, which are never unpickled. "
-            "Save it with dtype=float, or several runs with numpy.savez(file, run1=F1, run2=F2)."
+            "The array holds Python objects, which are never unpickled. Save it with dtype=float. To save several "
+            "runs, use numpy.savez(file, run1=F1, run2=F2)."
         )
     # NumPy would set aside all the memory that the header asks for before it finds the data missing.
     if math.prod(shape) * dtype.itemsize > len(content) - file.tell():

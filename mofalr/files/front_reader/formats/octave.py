@@ -25,6 +25,6 @@ def read(text: str, expected: ExpectedColumns) -> RawTable:
         except ValueError:
             raise InputError(f"{quoted(name)} is not a matrix of numbers.") from None
         if name in matrices:  # as the elements of a cell array are
-            raise InputError("Several matrices have one name. In Octave, save the file with the option -v7.")
+            raise InputError("Several matrices have the same name. In Octave, save the file with the option -v7.")
         matrices[name] = matrix.squeeze()
     return array_table(matrices, expected, "an Octave file")

@@ -23,7 +23,9 @@ _OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
 _MOST_ROWS = 2**20  # Excel's own limit for a sheet; here for all sheets together
 _MOST_PARTS = 1_000
 _NEVER_CALCULATED = re.compile(rb'<c r="([A-Z]+[0-9]+)"[^<>]*+><f[^<>]*+>[^<>]*+</f>(?:<v ?/>|<v></v>)?</c>')
-_TOO_LARGE = f"Unpacked, the workbook is larger than the limit of {limits.FILE_BYTES // 2**20} MB. Save it as CSV."
+_TOO_LARGE = (
+    f"After unpacking, the workbook is larger than the limit of {limits.FILE_BYTES // 2**20} MB. Save it as CSV."
+)
 
 
 def matches(content: bytes) -> bool:
@@ -88,7 +90,9 @@ def _only_table(texts: dict[str, str]) -> tuple[str, RawTable]:
         raise InputError("The workbook holds no points.")
     first, *others = (named or tables).items()
     if others:
-        raise InputError(f"Sheets {first[0]} and {others[0][0]} both hold tables of numbers. Keep only the front's.")
+        raise InputError(
+            f"Sheets {first[0]} and {others[0][0]} both hold tables of numbers. Keep only the sheet with the front."
+        )
     return first
 
 
