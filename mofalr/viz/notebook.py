@@ -11,12 +11,15 @@ if TYPE_CHECKING:
 
 
 def plot_front(*results: Any) -> "Figure":
-    """The solutions in objective space, over the reference front if there is one; above three objectives, as lines.
+    """Plot the solutions in objective space, together with the reference front if there is one.
+
+    With more than three objectives, each objective has a vertical axis, and each solution is a line across them.
 
     Parameters
     ----------
     *results
-        One `Result` or several of one problem: side by side, in a list, or in a dict by name.
+        One or more `Result` objects of the same problem. Pass them as separate arguments, as a list, or as a dict
+        that maps a name to each result.
 
     Examples
     --------
@@ -30,14 +33,15 @@ def plot_front(*results: Any) -> "Figure":
 
 
 def plot_history(*results: Any) -> "Figure":
-    """The score of all feasible points evaluated so far, against evaluations. The runs need `history=True`.
+    """Plot how the score improves as a run uses its evaluations. Each run must be made with `history=True`.
 
-    The score is IGD if the problem has a reference front, and otherwise hypervolume in the box of these results.
+    The curve scores all feasible points that were evaluated so far. The score is IGD if the problem has a reference
+    front. Otherwise it is hypervolume, measured in a box around these results.
 
     Parameters
     ----------
     *results
-        As for `plot_front`.
+        One or more results, given in the same way as for `plot_front`.
 
     Examples
     --------
@@ -51,9 +55,10 @@ def plot_history(*results: Any) -> "Figure":
 
 
 def play(problem: Any, algorithm: str | Algorithm | None = None, **settings: Any) -> "NotebookPlayer":
-    """Run to the end, and give the dashboard's player for that run. A notebook shows it, with no server and offline.
+    """Make a whole run, and return the dashboard's player for it. A notebook shows the player without any server.
 
-    The arguments are those of `minimize`, except `seconds`. The player's `result` is the run's, and its `html` a page.
+    The arguments are the same as for `minimize`, except that `seconds` is not allowed. The player's `result` is the
+    result of the run. Its `html` is a complete web page that works offline.
 
     Examples
     --------

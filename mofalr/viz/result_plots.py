@@ -30,16 +30,22 @@ def by_name(given: tuple[Any, ...]) -> dict[str, Result]:
     named: dict[str, Result] = {}
     for number, (name, result) in enumerate(pairs, 1):
         if not isinstance(result, Result):
-            raise InputError(f"Only what minimize returns can be plotted, not {quoted(result)}.")
+            raise InputError(f"Only a result of minimize can be plotted, not {quoted(result)}.")
         name = (result.details.label or f"Result {number}") if name is None else str(name)
         named[f"{name} ({number})" if name in named else name] = result
     if not named:
-        raise InputError("There is no result to plot.")
+        raise InputError("There is no result to plot. Pass at least one result of minimize.")
     if len({tuple(signs_in(result)) for result in named.values()}) > 1:
-        raise InputError("These results differ in their number of objectives, or in which are maximised.")
+        raise InputError(
+            "These results differ in their number of objectives, or in which objectives are maximised. Plot them "
+            "separately."
+        )
     orders = set(map(objective_names, named.values()))
     if len(orders) > len(set(map(frozenset, orders))):
-        raise InputError("These results have their objectives in different orders. Give the problem objective_names.")
+        raise InputError(
+            "These results have their objectives in different orders. Set objective_names on the problem, so that "
+            "the order is always the same."
+        )
     return named
 
 
@@ -84,7 +90,7 @@ def history_figure(results: Mapping[str, Result]) -> Json:
         for place, (name, result) in enumerate(results.items())
     ]
     measure = "IGD (lower is better)" if scorer.front is not None else "Hypervolume (higher is better)"
-    title = "All feasible points evaluated so far" + ", by an approximate hypervolume" * bool(scorer.caveat)
+    title = "Score of all feasible points evaluated so far" + " (approximate hypervolume)" * bool(scorer.caveat)
     y = theme.axis(measure, log=scorer.front is not None)
     return {"data": data, "layout": theme.layout(theme.evaluations_axis(), y, title=title, showlegend=True)}
 

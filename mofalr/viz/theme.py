@@ -54,9 +54,9 @@ ROLES = {
     "mutation": Role("Mutation", PINK, "cross", 9),
     "spark": Role("CMA-ES sample", INK, "circle", 3.5),
     "repaired": Role("Repair step", SKY, "square", 5),
-    "sparse": Role("One variable", GREY, "square-open", 11),
-    "redrawn": Role("Repeat, changed", PINK, "x", 6),
-    "forgiven": Role("Forgiven", RED, "x", 6),
+    "sparse": Role("One variable changed", GREY, "square-open", 11),
+    "redrawn": Role("Repeat avoided", PINK, "x", 6),
+    "forgiven": Role("Violation forgiven", RED, "x", 6),
     # Of mofa-lr-gp. What is only predicted is hollow.
     "predicted": Role("Predicted front", GREEN, "square-open", 5),
     "expected": Role("New design, as predicted", ORANGE, "diamond-open", 13),

@@ -44,7 +44,9 @@ def show() -> None:
 
 def _sidebar(state: PageState) -> None:
     if state["from"] != "run":
-        st.caption(f"This run comes from {state['from'].capitalize()}. The other pages keep their own settings.")
+        st.caption(
+            f"You opened this run from {state['from'].capitalize()}. Changes here do not affect the other pages."
+        )
         controls.button("Use it on every page", lambda state: state.with_settings(**{"from": "run"}), "share")
     if equations.has_equations(state.run):
         with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", key="views"):

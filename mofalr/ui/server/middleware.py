@@ -37,9 +37,9 @@ class OwnPagesOnly:
             return await self.app(scope, receive, send)
         origin = ascii(plain_origin(headers["origin"])[:200] or "an unnamed site").strip("'")
         reason = (
-            f"mofalr refused a request from a page at {origin}, which is not the address that it was asked for. If "
-            f"that is the dashboard behind a proxy, start it with --public-url {origin} and any path, or list that "
-            "address in Streamlit's server.corsAllowedOrigins."
+            f"mofalr refused a request from a page at {origin}, because the request was sent to a different address. "
+            f"If that page is this dashboard behind a proxy, start mofalr with --public-url {origin} (add the path, "
+            "if there is one). You can also list that address in Streamlit's server.corsAllowedOrigins."
         )
         if origin not in self.logged and len(self.logged) < _MOST_LOGGED:
             self.logged.add(origin)

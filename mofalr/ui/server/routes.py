@@ -85,7 +85,7 @@ async def progress(request: Request) -> Response:
 async def download(request: Request) -> Response:
     connection = CONNECTIONS.get(request.path_params["connection"])
     if connection is None or (file := connection.downloads.pop(request.path_params["ticket"], None)) is None:
-        return PlainTextResponse("The connection was lost meanwhile. Press the button again.", 404)
+        return PlainTextResponse("The connection to the server was lost. Press the button again.", 404)
     while not file.is_ready():
         if await request.is_disconnected():
             return Response(status_code=204)
@@ -106,7 +106,7 @@ async def upload(request: Request) -> Response:
     except ClientDisconnect:
         return Response(status_code=204)
     except OSError as error:
-        return PlainTextResponse(f"The server has nowhere to put it: {error.strerror}.", 507)
+        return PlainTextResponse(f"The server could not save the file: {error.strerror}.", 507)
     return PlainTextResponse(inbox.put(file))
 
 

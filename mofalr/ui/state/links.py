@@ -63,7 +63,7 @@ def read_run(query: Mapping[str, str], notices: list[str], page_defaults: Mappin
     try:
         algorithm = run_spec(problem, settings.pop("algorithm", algorithm)).method.algorithm
     except InputError as error:
-        notices.append(f"In the link: {error} Using the default, {algorithm}.")
+        notices.append(f"In the link: {error} The default, {algorithm}, is used instead.")
     parameters, defaults = parameters_of(algorithm), default_settings(problem.build(), algorithm)
     values = {}
     for name, raw in settings.items():
@@ -75,7 +75,7 @@ def read_run(query: Mapping[str, str], notices: list[str], page_defaults: Mappin
     try:
         return run_spec(problem, algorithm, **values)
     except InputError as error:  # the budget is below the population
-        notices.append(f"In the link: {error} Using the default budget, {defaults['evaluations']:,}.")
+        notices.append(f"In the link: {error} The default budget, {defaults['evaluations']:,}, is used instead.")
         return run_spec(problem, algorithm, **(values | {"evaluations": defaults["evaluations"]}))
 
 
@@ -83,7 +83,7 @@ def read_value(parameter: Parameter, raw: str, default: Value, notices: list[str
     try:
         return parameter.parse(raw)
     except InputError as error:
-        notices.append(f"In the link: {error} Using the default, {as_text(default)}.")
+        notices.append(f"In the link: {error} The default, {as_text(default)}, is used instead.")
         return default
 
 
@@ -97,16 +97,16 @@ def _read_problem(settings: Query, usual: str, notices: list[str]) -> ProblemSpe
             return _long_problem(settings.pop("long_problem"))
         problem = problem_spec(name)
     except InputError as error:
-        notices.append(f"In the link: {error} Using the default, {usual}.")
+        notices.append(f"In the link: {error} The default, {usual}, is used instead.")
         problem = problem_spec(usual)
     try:
         problem = problem_spec(problem.name, objectives=objectives)
     except InputError as error:
-        notices.append(f"In the link: {error} Using the default, {problem.build().n_objectives}.")
+        notices.append(f"In the link: {error} The default, {problem.build().n_objectives}, is used instead.")
     try:
         return problem_spec(problem.name, variables, problem.objectives)
     except InputError as error:
-        notices.append(f"In the link: {error} Using the default, {problem.build().n_variables}.")
+        notices.append(f"In the link: {error} The default, {problem.build().n_variables}, is used instead.")
         return problem
 
 
@@ -114,7 +114,7 @@ def _long_problem(text: str) -> ProblemSpec:
     if (found := kept.find(text, ProblemSpec)).content is None:
         raise InputError(
             f"The problem {quoted(found.name)} was too long to fit in a link, and this server no longer has it. "
-            "On Solve, upload its file, or bring back its text under Define."
+            "Go to Solve, and upload the problem's file or restore its text under Define."
         )
     return found.content
 

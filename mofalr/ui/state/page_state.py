@@ -111,8 +111,8 @@ class Page:
             try:
                 state = setter(setting.name)(state, setting.parse(raw))
             except InputError as error:
-                shown = f", {links.as_text(state[setting.name])}" if isinstance(setting, Parameter) else ""
-                notices.append(f"In the link, {setting.name}: {error} Using the default{shown}.")
+                shown = f", {links.as_text(state[setting.name])}," if isinstance(setting, Parameter) else ""
+                notices.append(f"In the link, {setting.name}: {error} The default{shown} is used instead.")
         return self.settle(state, None, notices)
 
     def _spelling(self, algorithm: str) -> dict[str, str]:

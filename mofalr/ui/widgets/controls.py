@@ -61,7 +61,7 @@ def switch(label: str, value: Any, change: Change, key: str, options: Mapping[An
 
 def control(parameter: Parameter, value: Value, change: Change, *, prefix: str = "", inactive: str = "") -> None:
     """`inactive` is the reason why the parameter has no effect now, if it has none."""
-    tip = f"**No effect now.** {inactive} " if inactive else ""
+    tip = f"**This setting has no effect at the moment.** {inactive} " if inactive else ""
     label = markdown(parameter.title) + (f" :small[({markdown(inactive.rstrip('.'))})]" if inactive else "")
     show = partial(
         synced, label=label, value=value, change=change, key=prefix + parameter.name, disabled=bool(inactive)
@@ -121,7 +121,10 @@ def settings(run: RunEditor, names: Iterable[str]) -> None:
 
 def algorithm_picker(run: RunEditor, among: Iterable[str] = ()) -> None:
     algorithm = get_algorithm(run.get(session.state()).method.algorithm)
-    tip = "Plug-ins, the presets of MOFA-LR, then its rivals. † marks one that we could not rebuild faithfully."
+    tip = (
+        "A preset is a version of MOFA-LR. The list shows any plug-ins first, then the presets, and then other "
+        "algorithms. A † marks an algorithm that we could not rebuild exactly as its authors made it."
+    )
     options = {name: label_of(name) for name in among or (*REGISTERED.algorithms, *ALGORITHMS)}
     select("Preset or algorithm", algorithm.name, run.set_algorithm, f"{run.prefix}algorithm", options, tip)
     st.caption(markdown(f"{algorithm.idea} {algorithm.caveat}"), help=markdown(algorithm.source))

@@ -27,7 +27,7 @@ def download(
         session.visitor().wishes.add(key)
         return state
 
-    tip = help if ready else "Ready when there are results."
+    tip = help if ready else "You can download this when there are results."
     controls.button(label, wish, key, icon=":material/download:", disabled=not ready, help=tip)
     if ready:
         send_if_wished(key, make, name, waits_for)

@@ -17,4 +17,7 @@ def embed_code(query: Query, title: str) -> None:
         address = f"{st.context.url}?{urlencode(query | {'show': 'figure', 'embed': 'true'})}"
         attributes = f'src="{html.escape(address)}" title="{html.escape(title)}" width="100%" height="640"'
         fold.code(f'<iframe {attributes} style="border: 0"></iframe>', "html", wrap_lines=True, width=560)
-        fold.caption("Students must be able to reach this address. A course page on https needs it to be https too.")
+        fold.caption(
+            "Paste this code into your course page. Students must be able to reach the address in it. If your course "
+            "page uses https, this address must use https too."
+        )

@@ -90,10 +90,14 @@ def editor(run: RunEditor) -> None:
                 edit = partial(PageState.with_settings, editing=name)
                 controls.button("Edit", edit, f"edit-{name}", type="tertiary", icon=":material/edit:")
         text = _in_effect(spec, name)
-        st.markdown(rf"$\displaystyle {typeset(name, text)}$" if text else "This variant has a Python function for it.")
+        st.markdown(
+            rf"$\displaystyle {typeset(name, text)}$"
+            if text
+            else "This variant uses a Python function for this equation."
+        )
         with st.container():
             if name in inactive:
-                st.caption(f"It has no effect now. {inactive[name]}")
+                st.caption(f"This equation has no effect at the moment. {inactive[name]}")
             if name == state["editing"] or has_draft:
                 _box(run, name, state["drafts"].get(run.prefix + name, text))
 
@@ -108,7 +112,7 @@ def _box(run: RunEditor, name: str, text: str) -> None:
         st.error(f"{markdown(str(error))} The run still uses the equation above.")
     symbols = symbols_of(name)
     meanings = "  \n".join(f"`{symbol}`: {markdown(SYMBOLS[symbol].meaning)}" for symbol in symbols)
-    st.caption(f"Press Enter to run it. You may use {markdown(', '.join(symbols))}.", help=meanings)
+    st.caption(f"Press Enter to run your formula. It can use {markdown(', '.join(symbols))}.", help=meanings)
 
 
 def examples(run: RunEditor) -> None:

@@ -16,7 +16,7 @@ from mofalr.ui.widgets import uploads
 from mofalr.viz.formatting import counted, markdown
 
 _MOST_VALUES = 100_000
-_HELP = "CSV or Excel, with a column for each variable. A download from Choose will do."
+_HELP = "Use a CSV or Excel file with a column for each variable. A file that you downloaded from Choose also works."
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ def _have_equal_variables(a: ProblemSpec, b: ProblemSpec) -> bool:
 
 
 def warn_if_unused() -> None:
-    uploads.warn_if_unused("start", _why_unused, "For now, the run begins at random.")
+    uploads.warn_if_unused("start", _why_unused, "The run uses random starting designs instead.")
 
 
 def uploader() -> None:
@@ -65,5 +65,7 @@ def uploader() -> None:
 def _take(state: PageState, content: bytes, name: str) -> PageState:
     X = read_start(content, name, state.run.problem.build(), session.notify)
     if X.size > _MOST_VALUES:
-        raise InputError(f"{name} has {X.size:,} values; the dashboard takes at most {_MOST_VALUES:,}.")
+        raise InputError(
+            f"{name} has {X.size:,} values, but the dashboard accepts at most {_MOST_VALUES:,}. Remove some rows."
+        )
     return state.with_settings(start=uploads.keep(name, Designs(state.run.problem, X), X.nbytes))

@@ -13,6 +13,7 @@ from mofalr.study.analysis.samples import Sample
 from mofalr.ui.state import links
 from mofalr.ui.state.page_state import LinkSetting, PageState, setter
 from mofalr.ui.widgets import controls
+from mofalr.viz import terms
 from mofalr.viz.playback.pilots import lacks_pilot
 
 SETTINGS = (
@@ -31,7 +32,8 @@ def choice_of(state: PageState, default: str) -> MeasureChoice:
 
 def measure_picker(state: PageState, default: str, problems: Sequence[ProblemSpec]) -> MeasureChoice:
     choice = choice_of(state, default)
-    controls.switch(KIND.label, choice.kind, setter("measure"), "measure", KINDS, help=KIND.help, width="stretch")
+    tip = f"{KIND.help}\n\n{terms.IGD} {terms.HYPERVOLUME}"
+    controls.switch(KIND.label, choice.kind, setter("measure"), "measure", KINDS, help=tip, width="stretch")
     with st.container():
         if choice.kind == "final":
             _indicator_picker(choice, problems)
@@ -40,7 +42,7 @@ def measure_picker(state: PageState, default: str, problems: Sequence[ProblemSpe
 
 def _indicator_picker(choice: MeasureChoice, problems: Sequence[ProblemSpec]) -> None:
     usual = {"hv" if problem.build().front is None else "igd" for problem in problems}
-    options = {_USUAL: "IGD, or else hypervolume"} if len(usual) > 1 else {}
+    options = {_USUAL: "IGD or hypervolume"} if len(usual) > 1 else {}
     options |= {name: each.title for name, each in INDICATORS.items()}
     default = _USUAL if len(usual) > 1 else usual.pop()
 
@@ -53,11 +55,14 @@ def _indicator_picker(choice: MeasureChoice, problems: Sequence[ProblemSpec]) ->
 
 def target_picker(state: PageState, problem: ProblemSpec | None) -> None:
     """`problem` is None where there are several, each with a default of its own."""
-    default = "Each problem's own"
+    default = "Each problem's default"
     if problem and not lacks_pilot(problem) and not why_unscored(problem):
         measure = MeasureChoice("target").on(problem)
         default = f"{measure.indicator} {measure.target:g}"
-    tip = f"{TARGET.help} Left empty, it is usually three times the best possible IGD, or 98% of a pilot run's volume."
+    tip = (
+        f"{TARGET.help} If you leave this box empty, the target is usually three times the best possible IGD. Without "
+        "a reference front, it is 98% of the hypervolume of a pilot run, which is a short run made in advance."
+    )
     style: dict[str, Any] = {"min_value": 0.0, "max_value": TARGET.high, "step": 0.001, "format": "%g", "help": tip}
     controls.synced(_box, TARGET.label, state["target"], setter("target"), "target", placeholder=default, **style)
 

@@ -23,7 +23,10 @@ def are_ready(*problems: ProblemSpec) -> bool:
         if (stream := pilot_stream(problem)).done:
             st.error(markdown(stream.message))
         else:
-            st.info(f"{markdown(pilot_notice(problem.build()))} Its evaluations are kept, also after a restart.")
+            st.info(
+                f"{markdown(pilot_notice(problem.build()))} The evaluations of the pilot run are saved, so a restart "
+                "does not lose them."
+            )
             # The pilot begins only when the browser, which then shows the notice, asks how far it has come.
             progress_bar("pilot", replace(_report(problem), is_running=True), partial(_go_on, problem))
         return False

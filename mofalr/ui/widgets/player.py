@@ -136,16 +136,23 @@ def downloads(
 
         return gif_bytes(recording, content["title"], reference, overlay)
 
-    offer("Archive CSV", archive, f"{stem}-archive.csv", "The final result: variables, then objectives.")
-    offer("Curve CSV", curve, f"{stem}-curve.csv", f"{recording.measure} at each frame.")
+    offer(
+        "Archive CSV",
+        archive,
+        f"{stem}-archive.csv",
+        "Download the final solutions, with their variables and objectives.",
+    )
+    offer("Curve CSV", curve, f"{stem}-curve.csv", "Download the score of each frame of the player.")
     download_html([recording], content, f"{stem}.html")
-    offer("GIF", animation, f"{stem}.gif", "An animation for slides.")
+    offer("GIF", animation, f"{stem}.gif", "Download the run as an animation for slides.")
     if lacking := _lacking_letters(content["title"], *objective_names(recording.problem)):
-        st.caption(markdown(f"The server has no font for {lacking[:12]}, so the GIF has ? instead."), width="content")
+        st.caption(markdown(f"The server has no font for {lacking[:12]}, so the GIF shows ? instead."), width="content")
     # Only when asked for: the browser takes a while to load what colours code.
     if (fold := st.popover("Python", icon=":material/code:", key="python", on_change="rerun")).open:
         fold.code(python_for(spec), wrap_lines=True, width=560)
-        fold.caption("On another processor, the same seed can give another run.")
+        fold.caption(
+            "This script repeats the run. On a different processor, the same seed can give a different result."
+        )
 
 
 def download_html(recordings: Sequence[Recording], content: Json, name: str) -> None:
@@ -157,7 +164,7 @@ def download_html(recordings: Sequence[Recording], content: Json, name: str) -> 
     def have_ended() -> bool:
         return all([_has_ended(recording) for recording in recordings])  # noqa: C419 (asking keeps each computing)
 
-    download("HTML", page, name, waits_for=have_ended, help="This player in one file, which works offline.")
+    download("HTML", page, name, waits_for=have_ended, help="Download this player as one file that works offline.")
 
 
 def _lacking_letters(*texts: str) -> str:

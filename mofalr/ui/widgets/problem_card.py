@@ -40,7 +40,12 @@ def _from_plugin(problem: Problem, place: str) -> None:
     more = f"; and {problem.n_variables - _NAMED_VARIABLES} more" * (problem.n_variables > _NAMED_VARIABLES)
     st.markdown(f"**Objectives.** {markdown(', '.join(objective_names(problem)))}")
     st.markdown(f"**Variables.** {markdown(variables + more)}")
-    st.caption(markdown(f"A Python function{', with constraints' * problem.constrained}, registered in {place}."))
+    st.caption(
+        markdown(
+            f"This problem is a Python function{' with constraints' * problem.constrained}. It is registered in "
+            f"{place}."
+        )
+    )
 
 
 def _built_in(spec: ProblemSpec) -> None:

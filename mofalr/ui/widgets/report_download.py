@@ -8,7 +8,10 @@ from mofalr.study.report.figures import NO_MATPLOTLIB, can_draw
 from mofalr.study.report.shipped import SHIPPED_LACKS
 from mofalr.ui.widgets.downloads import download
 
-_TIP = "For a paper: tables in LaTeX and Excel, vector figures, the method and every run. It can take a minute."
+_TIP = (
+    "Download what you need for a paper: tables in LaTeX and Excel, vector figures, a description of the method, and "
+    "the scores of every run. This can take a minute."
+)
 
 
 def download_report(results: Callable[[], StudyResults], ready: bool, *, is_shipped: bool = False) -> None:

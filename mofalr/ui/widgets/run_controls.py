@@ -91,6 +91,6 @@ def attraction_advice(spec: RunSpec) -> str:
         "" if p.scaled_distance else ", or turn on Scaled distance"
     )
     return (
-        f"Attraction is nil at the start: fireflies are about {number(r.item())} apart, "
-        f"where β = {number(beta, 2)}. {remedy}."
+        f"The fireflies start too far apart to attract each other. At their typical distance of {number(r.item())}, "
+        f"the attraction β is only {number(beta, 2)}. {remedy}."
     )

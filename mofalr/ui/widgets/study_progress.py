@@ -37,9 +37,9 @@ def owner() -> str:
 
 def estimate(specs: Sequence[RunSpec]) -> tuple[float, str]:
     if any(map(registrations, specs)):
-        return math.inf, f"{counted(len(specs), 'run')}, whose time depends on the plug-in"
+        return math.inf, f"{counted(len(specs), 'run')} (the time depends on the plug-in)"
     seconds = estimated_seconds(specs, service().workers) or 0.0
-    return seconds, f"{counted(len(specs), 'run')}, about {duration(seconds)}"
+    return seconds, f"{counted(len(specs), 'run')} (about {duration(seconds)})"
 
 
 def run_study(name: str, specs: list[RunSpec], choice: MeasureChoice, *, unasked: bool = True) -> ScoresByRun:
@@ -63,12 +63,15 @@ def run_study(name: str, specs: list[RunSpec], choice: MeasureChoice, *, unasked
     if now.stopped and not is_wanted and state["stopped"] != mark:
         with st.container(horizontal=True, vertical_alignment="center"):
             controls.button("Start", start, f"start-{mark}", type="primary", icon=":material/play_arrow:")
-            st.caption(f"{cost}." + f" {now.done:,} of them are stored already, and are shown below." * bool(now.done))
+            stored = (
+                f" The results below come from the {now.done:,} that {'is' if now.done == 1 else 'are'} already stored."
+            )
+            st.caption(f"This study has {cost}." + stored * bool(now.done))
     else:
         show_progress(name, now, partial(engine.snapshot, me, name), start, stop, mark)
     finished = with_indicators(now.finished, [choice.indicator], engine.result)
     dropped = len(now.finished) - len(finished)
-    loss = f"The store no longer holds {counted(dropped, 'run')} of this study. Reload the page to compute them again."
+    loss = f"The stored results of {counted(dropped, 'run')} are gone. Reload the page to compute them again."
     show_notices(*now.notices, *list(now.failures.values())[:3], *[loss] * bool(dropped))
     return finished
 

@@ -18,15 +18,24 @@ from mofalr.spec import ProblemSpec
 from mofalr.ui.state import session
 from mofalr.ui.state.page_state import PageState
 from mofalr.ui.widgets import controls, uploads
-from mofalr.viz.formatting import markdown
+from mofalr.viz import terms
+from mofalr.viz.formatting import counted, markdown
 from mofalr.viz.front_shape import thinned
 from mofalr.viz.playback.pilots import lacks_pilot
 
 _SHOWN_RUNS = 100
 _KEPT_POINTS = {"overlay": 1_500, "reference": 50_000}
 _TEXTS = {
-    "overlay": ("A front from another tool", "Lay it over the plot", "It is scored, and this run's score stays."),
-    "reference": ("A reference front", "Measure IGD against it", "Without one, the curve is hypervolume."),
+    "overlay": (
+        "A front from another tool",
+        "Show the front in the plot",
+        "The front gets its own score. The score of this run does not change.",
+    ),
+    "reference": (
+        "A reference front",
+        "Measure IGD against this front",
+        "Without a reference front, the run is scored by hypervolume.",
+    ),
 }
 
 FrontUse = Literal["overlay", "reference"]  # laid over the plot, or what IGD is measured against
@@ -67,7 +76,7 @@ def _is_the_same_but_for_its_name(a: ProblemSpec, b: ProblemSpec) -> bool:
 
 
 def warn_if_unused(use: FrontUse) -> None:
-    consequence = "For now, it is not drawn." if use == "overlay" else "For now, nothing is measured against it."
+    consequence = "This front is not drawn." if use == "overlay" else "IGD is not measured against this front."
     uploads.warn_if_unused(use, partial(_why_unused, use=use), consequence)
 
 
@@ -100,7 +109,7 @@ def _read_front(content: bytes, name: str, problem: ProblemSpec, use: FrontUse) 
     if not (objectives := seemingly_reversed(front, built.signs, scorer)):
         return kept(front)
     doubted = tuple(objective_names(front, built)[m] for m in objectives)
-    notices.append(f'{reversal_note(name, doubted)} To change that, press "Reverse the sign" under the upload.')
+    notices.append(f'{reversal_note(name, doubted)} To correct this, press "Reverse the sign" under the upload.')
     return replace(kept(front), doubted=doubted, mended=replace(kept(negated(front, objectives)), doubted=doubted))
 
 
@@ -112,20 +121,22 @@ def _front_controls(use: FrontUse, label: str, help: str) -> None:
         return put(state, name, _read_front(content, name, state.run.problem, use))
 
     if points_of(session.state(), use) is None:
-        kinds = "CSV, text, Excel, NumPy, MATLAB or JSON, with a row for each point."
+        kinds = "Use a CSV, text, Excel, NumPy, MATLAB or JSON file with a row for each point."
         uploads.uploader(label, use, take, f"{help} {kinds}")
         return
     file = session.state()[use]
     front = file.content
-    left_out = f", and {front.infeasible:,} infeasible left out" * bool(front.infeasible)
-    st.caption(markdown(f"{file.name}: {front.count:,} points{left_out}."))
+    left_out = f" It also had {counted(front.infeasible, 'infeasible point')}, which we left out." * bool(
+        front.infeasible
+    )
+    st.caption(markdown(f"{file.name} has {counted(front.count, 'point')}.{left_out}"))
     if front.doubted:
         state = "seems reversed in the file" if front.mended else "has been reversed"
         st.caption(markdown(f"The sign of {' and '.join(front.doubted)} {state}."))
     if front.mended:
         controls.button("Reverse the sign", lambda state: put(state, file.name, front.mended), f"reverse-{file.key}")
     if use == "reference" and len(front.points) < front.count:
-        st.caption(f"IGD is measured against {len(front.points):,} of them, from all through the file.")
+        st.caption(f"IGD is measured against {len(front.points):,} of these points, taken from all parts of the file.")
     if front.scores is not None and front.scores.pooled.hv is not None:
         _show_scores(front.scores, use)
     uploads.remove_button("Remove the front", use)
@@ -134,16 +145,20 @@ def _front_controls(use: FrontUse, label: str, help: str) -> None:
 def _show_scores(scores: FrontScores, use: FrontUse) -> None:
     rows = [(markdown(name), run.igd, run.hv) for name, run in list(scores.runs.items())[:_SHOWN_RUNS]]
     summary = [("**Median**", scores.median_igd, scores.median_hv)] if rows else []
-    summary.append(("Pooled" if rows else "All", scores.pooled.igd, scores.pooled.hv))
+    summary.append(("All runs" if rows else "All", scores.pooled.igd, scores.pooled.hv))
     lines = [["Run", "IGD", "HV"], ["---"] * 3]
     lines += [
         [name, *("–" if value is None else f"{value:.4g}" for value in values)] for name, *values in summary + rows
     ]
     has_igd = scores.pooled.igd is not None
     st.caption("\n".join(f"| {name} |{f' {igd} |' * has_igd} {hv} |" for name, igd, hv in lines))
+    st.caption("HV is the hypervolume.", help=f"{terms.IGD} {terms.HYPERVOLUME}")
     if not scores.hv_is_exact:
         st.caption(APPROXIMATE)
     if len(scores.runs) > _SHOWN_RUNS:
-        st.caption(f"The first {_SHOWN_RUNS} of {len(scores.runs):,} runs. `mofalr score` lists them all.")
+        st.caption(
+            f"The table shows the first {_SHOWN_RUNS} of {len(scores.runs):,} runs. The command `mofalr score` lists "
+            "them all."
+        )
     if rows and use == "reference":
-        st.caption("The reference front is all these runs, pooled.")
+        st.caption("The reference front is made from all these runs together.")

@@ -44,7 +44,7 @@ def warn_if_unused(name: str, why_not: Callable[[PageState], str], consequence: 
     """An upload that the address names is never left out in silence."""
     if (file := session.state()[name]) is None:
         return
-    lost = f"A link cannot hold the file {file.name}, and this server no longer has it. Upload it again."
+    lost = f"This server no longer has the file {file.name}, and a link cannot contain a file. Upload it again."
     if why := lost if file.content is None else why_not(session.state()):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(markdown(f"{why} {consequence}"), icon=":material/warning:")

@@ -83,7 +83,7 @@ def explanation_chunks(problem: Problem, method: Method, firefly: int, steps: It
 def explanation(trace: Trace | None, firefly: int, problem: Problem) -> Json:
     """Sentences before and after a table of terms, and the points to mark in the plot."""
     if trace is None:
-        return {"before": "It starts at a random point. Step forward to see its first move.", "marks": {}}
+        return {"before": "This is where the firefly starts. Step forward to see its first move.", "marks": {}}
     changes = changes_in(trace)
     judged = forgiven(trace.start, changes.allowance)
     dominators = np.flatnonzero(judged.dominate(judged[firefly : firefly + 1]))
@@ -101,17 +101,17 @@ def explanation(trace: Trace | None, firefly: int, problem: Problem) -> Json:
         if has_flown:  # one arrow for each term, each from the tip of the one before
             corners = np.cumsum([move.start, *move.terms.values()], axis=0)
             told["marks"]["X"]["terms"] = np.clip(corners, -1e38, 1e38).ravel().tolist()
-    restart = "It restarted from an archive member. " if firefly in changes.restarted else ""
+    restart = "This firefly restarted from an archive member. " if firefly in changes.restarted else ""
     before = _leniency(changes.allowance) + restart + _rivalry(dominators)
     partner = trace.ranking.partner
     if not has_flown:
-        why = "it was the partner j of all the others" if firefly == partner else "the budget was spent"
+        why = "it was the partner j of all the others" if firefly == partner else "the budget had run out"
         return told | {
             "before": f"{before} It did not move, because {why}.",
             "after": _mutation(trace, firefly, problem),
         }
     if partner is not None and len(dominators):
-        before += f" Under all pairs, only no. {partner + 1} counted this time."
+        before += f" With the setting All pairs, it was compared only with no. {partner + 1} this time."
     towards = f", towards no. {x_j + 1}" if has_dominator else ""
     how = f"the {move_name(move.kind)} (eq. {move.equation}){towards}{_sparseness(trace, firefly)}"
     return told | {
@@ -122,7 +122,11 @@ def explanation(trace: Trace | None, firefly: int, problem: Problem) -> Json:
 
 
 def _leniency(allowance: float) -> str:
-    extent = "every violation" if allowance == UNLIMITED else f"a violation up to {number(allowance, 2)}"
+    extent = (
+        "every constraint violation"
+        if allowance == UNLIMITED
+        else f"constraint violations up to {number(allowance, 2)}"
+    )
     return f"This generation forgave {extent}. " if allowance else ""
 
 
@@ -136,7 +140,7 @@ def _extra_points(trace: Trace) -> str:
     deeds = {"spark": "the CMA-ES searches drew {} samples", "repaired": "{} repair steps were tried"}
     entered = supplied(trace)
     return "".join(
-        f" Then {deed.format(len(points))}; {entered[role]} entered it."
+        f" Then {deed.format(len(points))}, and {entered[role]} of them entered the archive."
         for (role, deed), points in zip(deeds.items(), changes_in(trace).extra, strict=False)
         if len(points)
     )
@@ -144,10 +148,10 @@ def _extra_points(trace: Trace) -> str:
 
 def _rivalry(dominators: Array) -> str:
     if not len(dominators):
-        return "Nobody dominated it."
+        return "No other firefly dominated this one."
     named = ", ".join(str(j + 1) for j in dominators[:_NAMED_DOMINATORS])
     more = len(dominators) - _NAMED_DOMINATORS
-    return f"Dominated by no. {named}" + (f" and {more} more." if more > 0 else ".")
+    return f"This firefly was dominated by no. {named}" + (f" and {more} more." if more > 0 else ".")
 
 
 def _table(move: MoveTerms, landed: Array, problem: Problem) -> Json:
@@ -167,14 +171,14 @@ def _table(move: MoveTerms, landed: Array, problem: Problem) -> Json:
     def allowed(point: Array) -> list[str]:
         return [_value(domain, d, float(point[d]), _digits(move, d)) for d in shown]
 
-    rows = [["from", "", "", *allowed(move.start)]]
+    rows = [["start", "", "", *allowed(move.start)]]
     for name, term in move.terms.items():
         parts = (number(float(term[d]) + 0.0, _DIGITS) for d in shown)
         label = f"− {name[1:].strip()}" if name.startswith(("-", "−")) else f"+ {term_name(move.kind, name)}"
         rows.append([label, factor(name), length(term), *parts])
     kinds = {d: "log₁₀ " if d in domain.logs else "place " * _is_listed(domain, d) for d in shown}
     ends = (kinds[d] + number(float(move.target[d]) + 0.0, _digits(move, d)) for d in shown)
-    rows.append(["= to", "", length(move.target - move.start), *ends])
+    rows.append(["= end", "", length(move.target - move.start), *ends])
     if (landed != move.target).any() or domain.step[shown].any() or domain.logs.keys() & shown:
         rows.append(["landed at", "", length(landed - move.start), *allowed(landed)])
     return {"header": ["", "factor", "length", *(problem.variable_names[d] for d in shown)], "rows": rows}
@@ -215,9 +219,9 @@ def _landing(trace: Trace, firefly: int, problem: Problem) -> str:
     sentence = f"{clipped} variable{'s were' if clipped > 1 else ' was'} clipped to the bounds. " if clipped else ""
     if was_repeat(trace, problem)[row]:
         point = "The nearest allowed point" if len(domain.discrete) else "That point"
-        sentence += f"{point} had been evaluated before, so it took a new one. "
+        sentence += f"{point} had been evaluated before, so the firefly took a new point. "
     elif len(domain.discrete):
-        sentence += "It took the nearest allowed point. "
+        sentence += "The firefly took the nearest allowed point. "
     if firefly in changes_in(trace).undone:
         return sentence + "The new position was worse, so the move was undone."
     return sentence + f"The new position {'entered' if trace.entered[row] else 'did not enter'} the archive."
@@ -226,11 +230,15 @@ def _landing(trace: Trace, firefly: int, problem: Problem) -> str:
 def _mutation(trace: Trace, firefly: int, problem: Problem) -> str:
     mutation = trace.mutation
     if firefly not in mutation.tried:
-        return "It had no mutant."
+        return "The firefly was not mutated."
     row = int(np.searchsorted(mutation.tried, firefly))
     changed = np.flatnonzero(mutation.mutants.X[row] != trace.flight.swarm.X[firefly])
-    what = f" (a new {problem.variable_names[changed[0]]})" if len(changed) == 1 else ""
-    what = " (a differential step, our change)" if firefly in changes_in(trace).differential else what
-    fate = "dominated it and was kept" if mutation.kept[row] else "did not dominate it and was not kept"
+    what = f" (with a new {problem.variable_names[changed[0]]})" if len(changed) == 1 else ""
+    what = (
+        " (made by a differential step, which is not in the paper)"
+        if firefly in changes_in(trace).differential
+        else what
+    )
+    fate = "dominated it, and was kept" if mutation.kept[row] else "did not dominate it, and was not kept"
     entered = trace.entered[len(trace.flight.flown) + row]
-    return f"Its mutant{what} {fate}; it {'entered' if entered else 'did not enter'} the archive."
+    return f"The firefly's mutant{what} {fate}. The mutant {'entered' if entered else 'did not enter'} the archive."

@@ -35,7 +35,7 @@ class NotebookPlayer:
 def notebook_player(problem: Any, algorithm: str | Algorithm | None, settings: Mapping[str, Any]) -> NotebookPlayer:
     """The function is called for one run. The frames come from repeating that run with the recorded answers."""
     if settings.get("seconds") is not None:
-        raise InputError("play shows a whole run, so it takes no seconds. Set evaluations.")
+        raise InputError("play shows a whole run, so it does not accept seconds. Set evaluations instead.")
     run = prepared_run(problem, algorithm, settings)
     method, recorder = run.method, Recorder(run.evaluator())
     result = run.result(deque(run.steps(recorder), maxlen=1)[0])
@@ -49,7 +49,7 @@ def notebook_player(problem: Any, algorithm: str | Algorithm | None, settings: M
     scorer = box_scorer(problem, result) if problem.front is None else problem_scorer(problem)
     recording = Recording(problem, method, scorer, LocalRun(replay), token="notebook")
     title = f"{method.label} on {problem.name}"
-    box = "Hypervolume is measured in the box of this run's own result." * (problem.front is None)
+    box = "Hypervolume is measured in a box around this run's own result." * (problem.front is None)
     note = " ".join(filter(None, [*own_formulas(method), *result.warnings, box, scorer.caveat]))
     page = html_bytes([recording], scene({title: recording}) | {"title": title, "note": note})
     return NotebookPlayer(result, page.decode())

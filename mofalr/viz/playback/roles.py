@@ -1,6 +1,6 @@
 """Which roles a run's picture can have. `theme.ROLES` gives each its label and its marker."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from mofalr.algorithms import BUILT_IN, get_algorithm
 from mofalr.algorithms.mofa_lr.equations import kind_of_eq9, kind_of_eq11
@@ -33,6 +33,29 @@ LAYERS: tuple[str, ...] = (
 )
 LAYERS += ("expected", "newest", "leader", "dominator", "chosen")
 
+# The legend's tooltips.
+_TIPS = {
+    "front": "The best trade-offs that are possible on this problem. A run tries to reach and cover this front.",
+    "archive": "The non-dominated solutions that the run keeps. At the end, they are its result.",
+    "infeasible": "This design breaks a constraint.",
+    "unmoved": "The budget ran out before this firefly could move.",
+    "partner": "With the setting All pairs, the other fireflies are compared with this firefly, and it stays still.",
+    "opposition": "This firefly moved by eq. 9, the move for dominated fireflies, which uses an opposite point.",
+    "attraction": "This firefly moved by eq. 9, but without the opposite point.",
+    "drift": "This firefly moved by eq. 9, but the attraction and the opposite point are both off.",
+    "levy": "This firefly moved by eq. 11: towards its leader, plus a random step that is sometimes very long.",
+    "uniform": "This firefly moved by eq. 11, with a uniform random step instead of the Lévy step.",
+    "following": "This firefly moved by eq. 11, without a random step.",
+    "mutation": "A mutant is a changed copy of a firefly. It replaces the firefly only if it dominates it.",
+    "spark": "A point that was tried by one of the small CMA-ES searches that run beside the swarm.",
+    "repaired": "A step that tries to make a design meet its equality constraints.",
+    "sparse": "This firefly moved in only one variable, and its new position entered the archive.",
+    "redrawn": "This move led to a design that had been evaluated before, so the firefly took another design.",
+    "forgiven": "This design breaks a constraint, but this generation treats it as feasible.",
+    "predicted": "The front that the model expects. These points have not been evaluated.",
+    "leader": "A leader is a good solution that fireflies move towards.",
+    "dominator": "This firefly dominates the chosen firefly: it is worse in no objective, and better in at least one.",
+}
 _SWITCHES = ("opposition", "levy", "mutation")
 
 
@@ -98,6 +121,12 @@ def labels_of(roles: Collection[str], *methods: Method) -> dict[str, str]:
     has_archive = [get_algorithm(method.algorithm).has_archive for method in methods]
     result = "Archive" if all(has_archive) else "Archive or non-dominated" if any(has_archive) else "Non-dominated"
     return labels | {"archive": result}
+
+
+def tips_of(labels: Mapping[str, str]) -> dict[str, str]:
+    """By label, for the true front and for these roles."""
+    named = {"front": theme.ROLES["front"].label, **labels}
+    return {label: _TIPS[role] for role, label in named.items() if role in _TIPS}
 
 
 def _functions(method: Method) -> Functions:

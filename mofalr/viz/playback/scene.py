@@ -6,7 +6,7 @@ from mofalr.algorithms import get_algorithm
 from mofalr.parameters import Value
 from mofalr.pareto import Array
 from mofalr.spec import Method, parameters_of
-from mofalr.viz import formatting, theme
+from mofalr.viz import formatting, terms, theme
 from mofalr.viz.playback import roles
 from mofalr.viz.playback.pace import playing_seconds
 from mofalr.viz.playback.recording import Recording, RunSummary
@@ -48,7 +48,9 @@ def scene(
         "tick": max(budget / 1_000, start),
         "measure": first.measure,
         "moves": roles.MOVES,
+        "measureTip": terms.IGD if first.measure == "IGD" else terms.HYPERVOLUME,
         "rare": roles.RARE,
+        "tips": roles.tips_of(labels),
         "switchedOff": roles.switched_off(first.method) if alone else "",
         "overlayBox": None if overlay is None else box_around(overlay),
         "runs": [
@@ -110,7 +112,7 @@ def _change(old: Method, new: Method) -> str:
         for name, parameter in parameters_of(new.algorithm).items()
         if before[name] != after[name]
     ]
-    changes += ["another start"] * (old.start != new.start)
+    changes += ["Starting designs changed"] * (old.start != new.start)
     return ", ".join(changes) if len(changes) <= _MOST_NAMED else f"{len(changes)} changes"
 
 
@@ -157,6 +159,6 @@ def _modes(labels: Mapping[str, str]) -> list[Json]:
 
     share = theme.axis(range=[0, 1], tickformat=".0%", dtick=0.5)
     return [
-        chart("Share of fireflies in each mode", roles.KINDS, share, stackgroup="all", width=0.6),
-        chart("New archive members so far, by operator", roles.OPERATORS, theme.axis(rangemode="tozero")),
+        chart("Share of fireflies that make each kind of move", roles.KINDS, share, stackgroup="all", width=0.6),
+        chart("Solutions that each operator has added to the archive", roles.OPERATORS, theme.axis(rangemode="tozero")),
     ]

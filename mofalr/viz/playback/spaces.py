@@ -95,9 +95,9 @@ def decision_view(problem: Problem, roles: Mapping[str, str]) -> Json:
         for d, name in enumerate(problem.variable_names)
     )
     layout = _steady(theme.layout(x, y), True)
-    words = "Decision space: the greyer, the more dominated"
+    words = "Decision space: greyer areas are worse"
     if problem.constrained:
-        words = "Greyer is more dominated; solid grey is infeasible"
+        words = "Greyer areas are worse. Solid grey is infeasible."
     is_cheap = isinstance(problem, ArrayProblem)  # a user's own function is not called 10,000 times for a picture
     layout["title"] |= {"text": words if is_cheap else "Decision space", "font": {"size": 12}}
     layout["margin"]["t"] = 26
@@ -145,10 +145,10 @@ def variables_figure(problem: Problem, roles: Mapping[str, str]) -> Json:
     x = theme.axis(tickvals=list(range(len(names)))[::every], ticktext=names[::every], range=[-0.3, len(names) - 0.7])
     y = theme.axis(tickvals=[0, 1], ticktext=["lower", "upper"], range=[-0.03, 1.03])
     shown = f"The first {len(names)} variables" if len(names) < problem.n_variables else "Variables"
-    title = f"{shown}: a line for each solution, up to {frames.SHOWN_SOLUTIONS} of a kind"
+    title = f"{shown}: each line is a solution (up to {frames.SHOWN_SOLUTIONS} per colour)"
     if len(names) == 1:  # a line through one point would not show
         data = [trace | {"mode": "markers", "marker": {"color": trace["line"]["color"], "size": 8}} for trace in data]
-        title = f"The variable: a dot for each solution, up to {frames.SHOWN_SOLUTIONS} of a kind"
+        title = f"The variable: each dot is a solution (up to {frames.SHOWN_SOLUTIONS} per colour)"
     layout = theme.layout(x, y, title=title, hovermode=False, showlegend=True)
     layout["title"]["font"]["size"] = 13
     domain, style = problem.details.domain, {"showarrow": False, "bgcolor": theme.PAPER, "font": {"size": 11}}
@@ -171,7 +171,7 @@ def _live_traces(roles: Mapping[str, str], axes: int, alone: bool) -> list[Json]
     for trace in traces.values():
         trace["marker"]["size"] *= 1 if alone else 0.75
     trail = {**theme.coordinates(nowhere), "mode": "lines", "line": {"color": theme.INK, "width": 1.5}, "opacity": 0.55}
-    return [trail | {"role": "trail", "name": "Its path", "hoverinfo": "skip"}, *traces.values()]
+    return [trail | {"role": "trail", "name": "Recent path", "hoverinfo": "skip"}, *traces.values()]
 
 
 def _steady(layout: Json, alone: bool) -> Json:

@@ -109,7 +109,9 @@ class Stream:
             if self.done or self._working:
                 return
             if not _memory.take(self._memory):
-                self.message = "Waiting for other very large runs to finish. A smaller run would start at once."
+                self.message = (
+                    "This run is waiting for other very large runs to finish. A smaller run would start at once."
+                )
                 return
             self.message, self._working = "", True
         threading.Thread(target=self._work, name="mofalr-stream", daemon=True).start()

@@ -31,7 +31,7 @@ def distance_map(table: BenchmarkTable, chosen: tuple[int, int] | None = None) -
     x = _listing([formatting.plotly(name) for name in table.problems], side="top")
     y = _listing(names) | {"range": [len(rows) - 0.5, -0.5]}
     layout = theme.layout(
-        x, y, title="By mean rank" * bool(ranks), showlegend=False, margin={"l": 50, "r": 4, "t": 24, "b": 4}
+        x, y, title="Sorted by mean rank" * bool(ranks), showlegend=False, margin={"l": 50, "r": 4, "t": 24, "b": 4}
     )
     if chosen:
         column, row = chosen[0], rows.index(table.algorithms[chosen[1]])
@@ -92,7 +92,7 @@ def rank_diagram(diagram: RankDiagram, control: str) -> Json:
         }
     )
     right = max(len(names), 1 + diagram.critical_difference)
-    x = theme.axis("Mean rank (1 is best)<br>Bars join those that cannot be told apart")
+    x = theme.axis("Mean rank (1 is best)<br>A thick bar joins algorithms with no clear difference")
     x |= {"range": [1 - 0.22 * right, right + 0.2], "tickvals": list(range(1, len(names) + 1)), "showgrid": False}
     y = theme.axis(range=[len(names) - 0.4, top - 1], visible=False)
     return {"data": data, "layout": theme.layout(x, y, showlegend=False)}

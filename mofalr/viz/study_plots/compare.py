@@ -27,7 +27,9 @@ def curves(bands: Mapping[str, Band], labels: Sequence[str], measure: Measure) -
         ends = next(iter(bands.values())).evaluations[[0, -1]]
         target = theme.line(ends, [measure.target] * 2, "", theme.GREY, 1.5, "dot", showlegend=False, hoverinfo="skip")
         data.append(target | {"mode": "lines+text", "text": ["target", ""], "textposition": "top right"})
-    layout = theme.layout(theme.evaluations_axis(), measure_axis(measure.final), title="Median and quartiles")
+    layout = theme.layout(
+        theme.evaluations_axis(), measure_axis(measure.final), title="Median (line) and middle half of the runs (band)"
+    )
     return {"data": data, "layout": layout | {"showlegend": len(labels) <= _MOST_IN_LEGEND}}
 
 
@@ -37,8 +39,13 @@ def targets_figure(shares: Mapping[str, tuple[Array, Array]], labels: Sequence[s
         for place, label in enumerate(labels)
         if label in shares
     ]
-    y = theme.axis("Runs and targets reached", range=[-0.02, 1.02], tickformat=".0%")
-    layout = theme.layout(theme.evaluations_axis(), y, title="Higher and further left is better", showlegend=True)
+    y = theme.axis("Targets reached", range=[-0.02, 1.02], tickformat=".0%")
+    layout = theme.layout(
+        theme.evaluations_axis(),
+        y,
+        title="Each run has a set of targets, from easy to hard. Higher is better.",
+        showlegend=True,
+    )
     return {"data": data, "layout": layout}
 
 
@@ -51,7 +58,7 @@ def attainment_figure(surfaces: Mapping[str, Mapping[str, Array]], labels: Seque
             trace = _stairs(theme.variant_line(x, y, formatting.plotly(label), place, legendgroup=place + 1))
             trace["line"] |= {"dash": "solid"} if level == "median" else {"width": 1, "dash": "dot"}
             data.append(trace | {"showlegend": level == "median"})
-    title = "Reached by half of the runs; dotted: by one, and by all"
+    title = "Solid: reached by half of the runs. Dotted: by one run, and by all runs."
     return {"data": data, "layout": objective_layout(problem, title=title, showlegend=len(labels) <= _MOST_IN_LEGEND)}
 
 

@@ -33,7 +33,12 @@ def _sweep_curve(plan: Sweep, samples: Mapping[Point, Sample], chosen: Point | N
         data.append(theme.points("chosen", np.array([chosen[0], median[x.index(chosen[0])]]), hoverinfo="skip"))
     across = theme.axis(span.parameter.title, log=span.log, tickvals=x, ticktext=[f"{value:g}" for value in x])
     measure = next(iter(samples.values())).measure
-    layout = theme.layout(across, measure_axis(measure), title="Median and quartiles. Click a point.", showlegend=False)
+    layout = theme.layout(
+        across,
+        measure_axis(measure),
+        title="Median (line) and middle half of the runs (band). Click a point.",
+        showlegend=False,
+    )
     return {"data": data, "layout": layout | {"shapes": never_band(list(samples.values()), "y")}, "reach": 60}
 
 
@@ -54,7 +59,7 @@ def _heatmap(plan: Sweep, samples: Mapping[Point, Sample], chosen: Point | None)
         | {"range": [-0.55, len(values) - 0.45], "showgrid": False}
         for span, values in zip(plan.spans, plan.axes, strict=True)
     )
-    layout = theme.layout(x, y, title=f"Median {measure.name}; brighter is better. Click a cell.", showlegend=False)
+    layout = theme.layout(x, y, title=f"Median {measure.name}. Brighter is better. Click a cell.", showlegend=False)
     if chosen:
         column, row = (values.index(value) for values, value in zip(plan.axes, chosen, strict=True))
         frame = {"x0": column - 0.5, "x1": column + 0.5, "y0": row - 0.5, "y1": row + 0.5}
@@ -69,15 +74,20 @@ def trials_figure(found: TuningReport, measure: Measure, planned: int) -> Json:
     stairs = theme.line(numbers, best, "Best so far", theme.RED)
     stairs["line"]["shape"] = "hv"
     dots = theme.points("archive", np.column_stack([numbers, medians]), name="Trial", marker={"size": 8})
-    x = theme.axis("Trial (1 is the starting values)", range=[0, planned + 1])
-    layout = theme.layout(x, measure_axis(measure, "median"), title="The search", showlegend=False)
+    x = theme.axis("Trial (trial 1 uses the starting values)", range=[0, planned + 1])
+    layout = theme.layout(
+        x,
+        measure_axis(measure, "median"),
+        title="Each dot is a trial. The line shows the best so far.",
+        showlegend=False,
+    )
     return {"data": [stairs, dots], "layout": layout | {"shapes": never_band([t.sample for t in found.trials], "y")}}
 
 
 def importance_figure(shares: Mapping[str, float]) -> Json:
     bars: Json = {"type": "bar", "orientation": "h", "x": list(shares.values()), "y": list(shares), "hoverinfo": "skip"}
     bars |= {"marker": {"color": theme.BLUE}, "texttemplate": "%{x:.0%}"}
-    title = "How closely the best trials agree on it" if shares else "Shown after ten trials"
+    title = "How closely the best trials agree on its value" if shares else "This chart appears after ten trials"
     x = theme.axis(title, tickformat=".0%", range=[0, 1])
     y = theme.axis(autorange="reversed", showgrid=False, visible=bool(shares))
     return {"data": [bars], "layout": theme.layout(x, y, title="Which parameters matter")}

@@ -7,6 +7,7 @@ import { Plot } from "./plot.js";
 import { tableOf } from "./table.js";
 
 const TRAIL = 12; // frames
+const TABLE_TIP = "The move is a sum of steps, with one step in each row. The last columns show the variables that moved most.";
 
 export class Details {
   /** `open(name)` starts a stream of the current run; `onChange` asks for a redraw. */
@@ -101,7 +102,8 @@ export class Details {
     } else if (!told) {
       this.story.replaceChildren(paragraph(this.explanations?.message || "Replaying the run up to this generation…"));
     } else {
-      this.story.replaceChildren(paragraph(told.before), told.rows ? tableOf(told.header, told.rows) : "", paragraph(told.after));
+      const table = told.rows ? Object.assign(tableOf(told.header, told.rows), { title: TABLE_TIP }) : "";
+      this.story.replaceChildren(paragraph(told.before), table, paragraph(told.after));
     }
   }
 

@@ -9,9 +9,9 @@ import { informed, isUnsolved, loaded, replaced, save, typed, undone } from "./d
 
 const UNSOLVED = {
   here: "This text has changed since it was solved. Press Solve to use it.",
-  elsewhere: "The text under Define has changed since it was solved. This page shows the problem as it was solved.",
+  elsewhere: "You have changed the text under Define, but not solved it yet. This page shows the earlier problem.",
 };
-const REPLACED = "Your unsolved text was replaced.";
+const REPLACED = "The text that you had not solved yet was replaced.";
 const UNSAVED = "This browser does not let the page store your text, so a reload would lose it.";
 
 /** @type {(label: string, onclick: () => void, kind?: string) => HTMLButtonElement} */
@@ -59,7 +59,7 @@ export class Editor {
   build(columns) {
     const solve = button("Solve", () => this.ask("solve"), "primary");
     const file = button("Problem file", () => this.ask("file"));
-    file.title = "Download this text as a file. The command mofalr run FILE.toml solves it too.";
+    file.title = "Download this problem as a file. You can solve that file with the command mofalr run FILE.toml.";
     this.toolbar.prepend(solve, file);
     const parts = columns.map((boxes) => element("div", {}, ...boxes.map((box) => this.newBox(box))));
     this.root.append(element("div", { class: "columns" }, ...parts));

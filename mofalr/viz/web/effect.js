@@ -21,7 +21,7 @@ const limitOf = (room, floor, target) =>
  * @param {Pick<Frame, "evaluations" | "score" | "floor" | "archived">[]} frames of this run, so far
  * @param {boolean} isComplete
  * @param {"IGD" | "Hypervolume"} measure
- * @returns {string} such as "γ 1 → 5: reaches IGD 0.01 in 1,900 evaluations, against 6,100 before (one seed)."
+ * @returns {string} such as "γ 1 → 5. This run reached IGD 0.01 after 1,900 evaluations. The previous run needed…"
  */
 export function effectOf(previous, frames, isComplete, measure) {
   const { change, curve, target, rooms } = previous;
@@ -35,23 +35,22 @@ export function effectOf(previous, frames, isComplete, measure) {
   const [limit, oldLimit] = [limitOf(rooms.now, last.floor, target), limitOf(rooms.before, previous.floor, target)];
   const parts = [];
   if (now !== undefined) {
-    const never = oldLimit ? `which was out of reach before, because ${oldLimit}` : "which it never did before";
-    const missed = previous.isComplete || oldLimit ? never : `not by ${count(lastEvaluations)} before`;
-    parts.push(
-      `reaches ${name} ${target} in ${count(now)} evaluations, ${before ? `against ${count(before)} before` : missed}`,
-    );
+    const never = oldLimit ? `could not, because ${oldLimit}` : "never did";
+    const missed = previous.isComplete || oldLimit ? never : `had not reached it after ${count(lastEvaluations)}`;
+    parts.push(`This run reached ${name} ${target} after ${count(now)} evaluations.`);
+    parts.push(`The previous run ${before ? `needed ${count(before)}` : missed}.`);
   } else if (limit) {
-    parts.push(`${name} ${target} is out of reach, because ${limit}`);
+    parts.push(`This run cannot reach ${name} ${target}, because ${limit}.`);
   } else if (isComplete && before !== undefined) {
-    const took = `${name} ${target}, which took ${count(before)} evaluations before`;
+    const missed = `This run never reached ${name} ${target}`;
     const isCramped = rooms.now.size < rooms.before.size && last.archived >= rooms.now.size;
-    if (last.evaluations < before) parts.push(`a budget of ${count(last.evaluations)} ends short of ${took}`);
-    else if (isCramped) parts.push(`${rooms.now.name} is full and covers less of the front, so it misses ${took}`);
-    else parts.push(`never reaches ${took}`);
+    if (last.evaluations < before) parts.push(`${missed}, because its budget is only ${count(last.evaluations)}.`);
+    else if (isCramped) parts.push(`${missed}, because ${rooms.now.name} is full and covers less of the front.`);
+    else parts.push(`${missed}.`);
+    parts.push(`The previous run needed ${count(before)} evaluations.`);
   }
   if (isComplete && previous.isComplete) {
-    const ends = `${rounded(last.score)}, against ${rounded(lastScore)}`;
-    parts.push(parts.length ? `ends at ${ends}` : `ends at ${name} ${ends} before`);
+    parts.push(`The final ${name} is ${rounded(last.score)} (before: ${rounded(lastScore)}).`);
   }
-  return parts.length ? `${change}: ${parts.join("; ")} (one seed).` : `${change}.`;
+  return parts.length ? `${change}. ${parts.join(" ")} This is only one seed.` : `${change}.`;
 }

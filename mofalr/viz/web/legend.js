@@ -18,11 +18,14 @@ const SHAPES = {
 // These are listed only while they are drawn. The others stay once seen, or the legend would flicker.
 const PASSING = ["population", "unmoved", "trail", "leader", "dominator", "chosen"];
 
-/** @param {any} trace */
-function entryOf(trace) {
+/**
+ * @param {any} trace
+ * @param {string | undefined} title its tooltip
+ */
+function entryOf(trace, title) {
   const [shape, open] = (trace.marker?.symbol ?? (trace.line ? "line" : "square")).split("-");
   const colour = (trace.marker ?? trace.line ?? trace).color.replace("@ink", "currentColor");
-  const node = element("span", {}, icon(SHAPES[shape], { colour, open: Boolean(open), size: 13 }), trace.name);
+  const node = element("span", { title }, icon(SHAPES[shape], { colour, open: Boolean(open), size: 13 }), trace.name);
   node.hidden = Boolean(trace.role);
   return node;
 }
@@ -36,13 +39,13 @@ export class Legend {
   entries = [];
 
   /** @param {Scene} scene */
-  setScene({ spaces, rare }) {
+  setScene({ spaces, rare, tips }) {
     // Every space has the same roles, so only the first names them.
     const traces = spaces.flatMap(({ figure }, k) => figure.data.filter((trace) => trace.name && !(k && trace.role)));
     this.entries = traces.map((trace) => ({
       role: trace.role,
       isRare: rare.includes(trace.role),
-      node: entryOf(trace),
+      node: entryOf(trace, tips[trace.name]),
     }));
     /** @param {boolean} isRare */
     const nodes = (isRare) => this.entries.filter((entry) => entry.isRare === isRare).map((entry) => entry.node);

@@ -129,7 +129,12 @@ export class Panel {
    */
   label(frame, box) {
     const hidden = this.swarm.filter((point) => point.some((value, m) => value < box[m][0] || value > box[m][1]));
-    setText(this.outside, hidden.length ? `${hidden.length} of ${this.swarm.length} outside the view` : "");
+    setText(
+      this.outside,
+      hidden.length
+        ? `${hidden.length} of ${this.swarm.length} ${hidden.length === 1 ? "is" : "are"} outside the view`
+        : "",
+    );
     setText(this.caption, `${this.run.name} · ${this.scene.measure} ${score(frame.score)}`);
   }
 

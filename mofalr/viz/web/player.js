@@ -14,7 +14,7 @@ import { Transport } from "./transport.js";
 /** @import { Box, Frame, Leg, Scene } from "./types.js" */
 
 const VIEWS = { auto: "Auto", follow: "Follow the swarm", front: "Zoom to the front" };
-const THINNED = "This run is long, so playback leaves some generations out. Every figure shown is exact.";
+const THINNED = "This run is long, so the player skips some generations. The numbers that it shows are exact.";
 const CHART_MILLISECONDS = 500; // between redraws of the curves while frames arrive
 const IDLE_MILLISECONDS = 30;
 const YIELD_MILLISECONDS = 1000; // at most, while a change is on its way
@@ -115,6 +115,7 @@ export class Player {
     this.details?.setScene(scene, isNewRun, this.transport.clock);
     setText(this.nodes.title, scene.title);
     setText(this.nodes.off, scene.switchedOff);
+    for (const node of [this.nodes.status, this.curve.node]) node.title = scene.measureTip;
     this.root.style.setProperty("--around", `${scene.around}px`);
     this.shown = "";
     if (!old.runs) this.loop();

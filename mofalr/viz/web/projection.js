@@ -62,7 +62,7 @@ export class Projection {
     this.names = JSON.stringify(names);
     this.menus = ["First axis", "Second axis", "Third axis"].map((label, k) => {
       const options = names.map((name, m) => element("option", { value: m }, name));
-      if (k === 2) options.unshift(element("option", { value: "" }, "No third"));
+      if (k === 2) options.unshift(element("option", { value: "" }, "No third axis"));
       const menu = element("select", { "aria-label": label, onchange: this.onChange }, ...options);
       return Object.assign(menu, { value: k === 2 ? "" : String(k) });
     });

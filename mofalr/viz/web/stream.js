@@ -4,7 +4,7 @@ import { sleep } from "./dom.js";
 import { route } from "./server.js";
 
 const ARRAYS = { float32: Float32Array, uint16: Uint16Array, uint8: Uint8Array };
-const UNREACHABLE = "The server cannot be reached. The run will go on when it is back.";
+const UNREACHABLE = "The server cannot be reached. The run will continue when the server is back.";
 
 /** @param {ArrayBuffer} buffer */
 function* decode(buffer) {

@@ -32,7 +32,7 @@ export class Transport {
     /** @type {(label: string, shape: string, onclick: () => void) => HTMLElement} */
     const button = (label, shape, onclick) =>
       element("button", { type: "button", "aria-label": label, title: label, onclick }, icon(shape));
-    this.playButton = button("Play or pause (space)", ICONS.play, () => this.toggle());
+    this.playButton = button("Play or pause (space bar)", ICONS.play, () => this.toggle());
     this.playButton.className = "play";
     const scrubbed = () => this.goTo(frameAt(this.moments, this.clock.evaluations(this.slider.valueAsNumber)));
     this.slider = element("input", { type: "range", max: 1, step: "any", "aria-label": "Time", oninput: scrubbed });
@@ -47,6 +47,7 @@ export class Transport {
       onClock();
     });
     this.scales.show("log");
+    this.scales.node.title = "Log time plays the start of the run slowly, because most of the progress happens there.";
     this.node = element(
       "div",
       { class: "transport" },

@@ -77,6 +77,8 @@
  * @property {number} seconds of play
  * @property {number} tick evaluations in a step, when several runs play
  * @property {"IGD" | "Hypervolume"} measure
+ * @property {string} measureTip what the measure means
+ * @property {Record<string, string>} tips the legend's tooltips, by label
  * @property {string[]} moves
  * @property {string[]} rare the roles that the legend folds away
  * @property {string} switchedOff such as "Mutation off"

@@ -1,5 +1,7 @@
 """The player by itself, in its offline HTML."""
 
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -51,11 +53,13 @@ def test_legends_and_an_overlay(play):
     assert are_apart(page.locator(".side .infolayer .legend"), page.locator(".side .nsewdrag").first)
     expect(page.locator(".bar")).to_contain_text("Lévy flight off")
     assert page.evaluate(f"{PLOT}.layout.xaxis.range[1]") > 9
+    expect(legend.get_by_text("Uniform move")).to_have_attribute("title", re.compile("instead of the Lévy step"))
+    expect(page.locator(".status")).to_have_attribute("title", re.compile("^IGD is the mean distance"))
     words = legend.inner_text()
     assert "Uniform move" in words and "Not moved: budget spent" in words
-    assert not any(name in words for name in ("Lévy", "Population", "Repeat, changed"))
+    assert not any(name in words for name in ("Lévy", "Population", "Repeat avoided"))
     legend.locator("summary").click()
-    expect(legend.get_by_text("Repeat, changed")).to_be_visible()
+    expect(legend.get_by_text("Repeat avoided")).to_be_visible()
 
 
 def test_space_plays_and_leaves_the_switch_that_was_last_clicked(play):

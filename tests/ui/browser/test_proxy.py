@@ -68,7 +68,7 @@ def test_everything_works_under_the_public_path_and_other_addresses_are_told_why
             )
             page.get_by_text("A front from another tool").click()
             page.locator("input[type=file]").set_input_files(FRONT)
-            expect(page.get_by_text("theirs.csv: 3 points")).to_be_visible()
+            expect(page.get_by_text("theirs.csv has 3 points")).to_be_visible()
             button(page, "Embed").click()
             expect(page.get_by_test_id("stCode")).to_contain_text(f'src="http://127.0.0.1:{port}/mofalr')
         asset = f"http://127.0.0.1:{kept}/mofalr/player/assets/any/plotly.min.js"

@@ -63,7 +63,7 @@ def test_a_change_made_while_a_file_is_read_loses_neither(visit):
     nudge(page, "Light absorption")
     page.wait_for_function("held.length > 1")
     page.evaluate("held.shift()(), setTimeout(speedUp, 50)")
-    expect(page.get_by_text("front.csv: 100,000 points")).to_be_visible()
+    expect(page.get_by_text("front.csv has 100,000 points")).to_be_visible()
     expect(page).to_have_url(re.compile("gamma=2.5"))
     wanted = {"problem": "ZDT2", "evaluations": "300", "population": "30", "gamma": "2.5"}
     assert settings(page) == wanted | {"overlay": settings(page)["overlay"]}

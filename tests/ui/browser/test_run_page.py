@@ -61,7 +61,7 @@ def test_a_change_files_a_lost_connection_and_the_way_back(visit):
     first = player.get_attribute("data-token")
     nudge(page, "Light absorption")
     now, before = (minimize("ZDT2", population=30, archive=30, evaluations=3_000, gamma=gamma) for gamma in (1.2, 1))
-    effect = f"γ 1 → 1.2: .*{score(now.F, 'ZDT2').igd:.3g}, against {score(before.F, 'ZDT2').igd:.3g}.*one seed"
+    effect = rf"γ 1 → 1.2\. .*{score(now.F, 'ZDT2').igd:.3g} \(before: {score(before.F, 'ZDT2').igd:.3g}\).*one seed"
     expect(page.locator(".effect")).to_have_text(re.compile(effect))
     expect(page.locator(".legendtext", has_text="Previous run")).to_be_visible()
     second = player.get_attribute("data-token")
@@ -112,7 +112,9 @@ def click_on_a_firefly(page, problem):
     pixels = np.array(Image.open(io.BytesIO(page.screenshot())).convert("RGB")).astype(int)
     y, x = np.argwhere(np.abs(pixels - [255, 0, 255]).sum(axis=2) < 40).mean(axis=0)
     page.mouse.click(x, y)
-    expect(page.locator(".story")).to_contain_text("Nobody dominated it. It made the Lévy move (eq. 11).")
+    expect(page.locator(".story")).to_contain_text(
+        "No other firefly dominated this one. It made the Lévy move (eq. 11)."
+    )
     assert drawn(page, "chosen") == [target]
     scrub(page, 6)
     assert len(drawn(page, "trail")) >= 7

@@ -67,7 +67,7 @@ def test_unsolved_text_is_never_lost(visit):
     for name, shown in (("Watch", ".player"), ("Choose", "[data-key=solution-table]")):
         view(page, name)
         page.wait_for_selector(shown)
-        expect(status).to_contain_text("has changed since it was solved. This page shows")
+        expect(status).to_contain_text("but not solved it yet. This page shows")
     has_address(page, "view=choose")
     page.go_back()
     page.wait_for_selector(".player")
@@ -83,7 +83,7 @@ def test_unsolved_text_is_never_lost(visit):
     has_address(page, r"/solve\?definition")
     for replace, *how in ((pick, "Start from", "An empty problem"), (upload, "problem-file", "p.toml", FILE)):
         replace(page, *how)
-        expect(status).to_contain_text("Your unsolved text was replaced.")
+        expect(status).to_contain_text("The text that you had not solved yet was replaced.")
         holds(page, {"Constraints": ""})
         button(page, "bring back the earlier text").click()
         holds(page, mine)

@@ -46,7 +46,7 @@ def test_each_view_downloads_in_each_format(tab, view):
 
 def test_a_table_of_ones_own_outlasts_a_new_control_and_a_reload(tab):
     tab.open("benchmark?view=own&algorithms=nsga-ii,mofa-lr&problems=ZDT1,ZDT1-shifted&runs=2&budget=300")
-    assert "8 runs, about" in tab.text and not tab.pool.started and tab.button("CSV").disabled
+    assert "8 runs (about" in tab.text and not tab.pool.started and tab.button("CSV").disabled
     unstarted = tab.link
     assert tab.click("Start").finish().progress == "8 of 8 runs"
     assert tab.set("Control", "NSGA-II").finish().progress == tab.reload().finish().progress == "8 of 8 runs"
@@ -62,4 +62,6 @@ def test_shipped_runs_give_their_hypervolume_and_no_number_for_an_indicator_that
     tab.open("benchmark?algorithms=smpso,mofa-lr&problems=ZDT1").set("Indicator", "Hypervolume")
     [row] = (r for r in shipped_rows() if (r.problem, r.algorithm, r.seed) == ("ZDT1", "mofa-lr", 1))
     assert tab.value("MOFA-LR on ZDT1") == f"Seed 1: {number(row.hv, 4)}" and tab.address["indicator"] == "hv"
-    assert "For Spread, choose Run your own" in tab.set("Indicator", "Spread").text and "Mean" not in tab.text
+    assert (
+        "To measure Spread, choose **Run your own**" in tab.set("Indicator", "Spread").text and "Mean" not in tab.text
+    )

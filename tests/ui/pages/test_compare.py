@@ -39,7 +39,7 @@ def test_variants_can_be_removed_added_named_and_changed(tab):
 
 def test_a_visit_to_run_leaves_the_baseline_and_tune_alone(tab):
     before = played(tab.open(f"compare?{TINY}"))
-    assert played(tab.follow("Lévy only")) == [before[2]] and "comes from Compare" in tab.text
+    assert played(tab.follow("Lévy only")) == [before[2]] and "opened this run from Compare" in tab.text
     assert played(tab.set("Step size", "0.5").travel("compare")) == before
     assert "mode" not in tab.travel("tune").address and "alpha" not in tab.address
     tab.travel("compare").follow("Lévy only").click("Use it on every page")
@@ -64,8 +64,12 @@ def test_the_baseline_follows_its_variant(tab):
     tab.open(f"compare?{TINY}&view=seeds&runs=1").set("Baseline", "Lévy only").report("variants", 2)
     assert tab.unfold("Settings of this variant").set("Preset or algorithm", "SMPSO").value("Baseline") == "SMPSO"
     assert tab.set("Name", "Mine").value("Baseline") == "Mine" and not tab.alerts
-    assert [row["Variant"] for row in tab.finish().table("verdicts") if row["Verdict"] == "The baseline."] == ["Mine"]
-    assert "the baseline is now Full" in tab.click("Remove").alerts
+    assert [
+        row["Variant"]
+        for row in tab.finish().table("verdicts")
+        if row["Verdict"] == "This is the baseline. The other variants are compared with it."
+    ] == ["Mine"]
+    assert "Full is the baseline instead" in tab.click("Remove").alerts
 
 
 def test_settings_do_not_leak_between_variants_and_unused_ones_are_not_shown(tab):
@@ -115,7 +119,7 @@ def test_a_comparison_gives_verdicts_and_each_run_can_be_opened(tab):
 
     tab.travel("compare").set("Measure", "Target").set("Target", 0.9).finish()
     assert "evaluations to IGD 0.9" in tab.table("verdicts")[1]["Verdict"] and "Final" in tab.table("verdicts")[0]
-    for plot, words in (("Targets reached", "further left"), ("Where on the front", "half")):
+    for plot, words in (("Targets reached", "set of targets"), ("Where on the front", "half")):
         assert words in tab.set("Plot", plot).view("curves")["layout"]["title"]["text"].lower()
     assert tab.reload().value("Target") == 0.9
     assert "target" not in tab.set("Target", None).address
@@ -132,7 +136,7 @@ def test_further_problems_are_shown_one_at_a_time(tab):
 def test_a_long_study_starts_stops_resumes_and_outlives_a_visit_elsewhere(tab):
     pool, pool.work = tab.pool, None
     tab.open("compare?problem=ZDT1&view=seeds&runs=10&evaluations=10000000&measure=final")
-    assert "40 runs, about" in tab.text and not pool.started
+    assert "40 runs (about" in tab.text and not pool.started
     tab.click("Start").travel("learn")
     pool.finish(until(lambda: pool.started)[0])
     until(lambda: tab.travel("compare").progress.startswith("1 of 40 runs"))

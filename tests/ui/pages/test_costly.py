@@ -22,5 +22,5 @@ def test_compare_gives_every_variant_the_budget_that_it_shows(tab):
 
 def test_studies_can_start(tab):
     tab.open(f"benchmark?view=own&algorithms={GP},nsga-ii&problems=DTLZ2&budget=50000")
-    assert tab.value("Budget") == "200" and "20 runs, about" in tab.text and not tab.alerts
-    assert "100 runs, about" in tab.open(f"tune?algorithm={GP}&runs=20").text
+    assert tab.value("Budget") == "200" and "20 runs (about" in tab.text and not tab.alerts
+    assert "100 runs (about" in tab.open(f"tune?algorithm={GP}&runs=20").text

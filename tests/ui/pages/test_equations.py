@@ -50,7 +50,7 @@ def test_one_link_tests_the_change_and_exposes_a_pull_towards_0(tab):
     tab.finish()
     assert {row["Problem"] for row in tab.table("verdicts")} == {"ZDT1", "ZDT1-shifted"}
     assert [row["Algorithm"] for row in tab.table("verdicts")][:2] == ["MOFA-LR", "MOFA-LR with eq. 10 changed"]
-    assert "only while the optimum lies at 0" in tab.text
+    assert "helps only when the optimum is at 0" in tab.text
     assert "3*x" in tab.travel("run").address["eq10"]
 
 
@@ -63,12 +63,12 @@ def test_compare_says_that_its_usual_variants_leave_a_change_out_and_takes_formu
 
 def test_tune_offers_a_constant_while_a_formula_uses_it(tab):
     tab.open(f"tune?{SMALL}&steps=2&runs=1&eq11=x%2Bc2*L&sweep=c2")
-    offered = tab.control("Sweep one or two").options
+    offered = tab.control("Parameters (one or two)").options
     assert "Constant c₂" in offered and "Constant c₁" not in offered and tab.address["sweep"] == "c2"
 
 
 def test_a_registered_variant_shows_its_function_and_keeps_its_name(tab):
     register(variant("mofa-lr", "mine", eq11=lambda x, L: x + L, eq1="1/(1 + r)"))
     tab.open(f"?{SMALL}&algorithm=mine&view=equations")
-    assert "has a Python function" in tab.text and tab.view("run-player")["title"] == "mine on ZDT1"
+    assert "uses a Python function" in tab.text and tab.view("run-player")["title"] == "mine on ZDT1"
     assert {"Your move (eq. 9)", "Your move (eq. 11)"} <= legend(tab)

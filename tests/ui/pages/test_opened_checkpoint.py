@@ -32,14 +32,14 @@ def test_solve_shows_the_front_of_all_that_a_checkpoint_holds(tab, tmp_path):
     feasible = history[history["violation"] == 0]
     front = feasible.iloc[nondominated(feasible[["mass", "sway", "stiffness"]].to_numpy() * [1, 1, -1])]
     tab.open("solve?view=define").unfold("A checkpoint").upload("checkpoint", "run.ckpt", (tmp_path / "c").read_bytes())
-    assert "shelf**, from the checkpoint run.ckpt: 60 of 60 evaluations by nsga-ii" in tab.text
+    assert "shelf**, from the checkpoint run.ckpt. nsga-ii has made 60 of 60 evaluations" in tab.text
     got = rows(tab.set("How much stiffness", 9).reload().download("CSV"))
     columns = ("material", "sheet", "ribs", "gap")
     assert {(row["material"], *(float(row[name]) for name in columns[1:])) for row in got} == set(
         zip(*(front[name] for name in columns), strict=True)
     )
     assert tab.address["weights"] == "5,5,9" and "weights" not in tab.click("Close the checkpoint").address
-    assert "no checkpoint" in tab.unfold("A checkpoint").upload("checkpoint", "a.csv", "1,2").alerts
+    assert "is not a checkpoint" in tab.unfold("A checkpoint").upload("checkpoint", "a.csv", "1,2").alerts
 
 
 def test_a_run_that_is_still_going_can_be_opened_and_is_not_disturbed(tmp_path):

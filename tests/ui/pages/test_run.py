@@ -42,7 +42,9 @@ def test_controls_without_effect_are_disabled_and_a_rivals_are_hidden(tab):
     gamma = tab.open(f"?problem=ZDT1&{TINY}").set("Search mode", "Lévy").control("Light absorption")
     assert gamma.disabled and "Only eq\\. 9 uses it" in gamma.label
     tab.unfold("Budget, seed, preset and more").set("Preset or algorithm", "CFMOFA†")
-    assert "falls far short" in tab.player["note"] and "Search mode" not in [each.label for each in tab.controls]
+    assert "much worse than the published" in tab.player["note"] and "Search mode" not in [
+        each.label for each in tab.controls
+    ]
     assert plays(tab.set("Preset or algorithm", "MOFA-LR"), "ZDT1", mode="levy")
     assert tab.click("Reset to the defaults").address == {"problem": "ZDT1"}
 
@@ -91,7 +93,7 @@ def test_each_run_of_an_uploaded_front_is_scored_and_the_front_is_in_the_gif(tab
     assert "line 2" in tab.upload("overlay", "f.csv", "0;1\n0,5;oops\n1;0").alerts.lower() and not has_overlay(tab)
     tab.upload("overlay", "f.txt", "\n".join("".join(f"{a},{b}\n" for a, b in run) for run in RUNS))
     igds = [score(run, "ZDT1").igd for run in RUNS]
-    shown = {"**Median**": np.median(igds), "Pooled": score(np.vstack(RUNS), "ZDT1").igd, "1": igds[0], "3": igds[2]}
+    shown = {"**Median**": np.median(igds), "All runs": score(np.vstack(RUNS), "ZDT1").igd, "1": igds[0], "3": igds[2]}
     assert [name for name, igd in shown.items() if f"| {name} | {igd:.4g} |" not in tab.text] == []
     assert has_overlay(tab) and tab.recordings == recordings
     assert (np.abs(last_plot() - without) > 30).sum() > 30
@@ -105,7 +107,7 @@ def test_an_uploaded_front_stays_or_is_named_as_missing(tab, monkeypatch):
     assert has_overlay(tab) and not tab.alerts
     assert not has_overlay(tab.unfold("A front from another tool").click("Remove the front"))
     monkeypatch.setattr(kept, "_contents", type(kept._contents)())  # as after a restart
-    assert "f.csv, and this server no longer has it" in tab.open(link).alerts
+    assert "This server no longer has the file f.csv" in tab.open(link).alerts
     assert not tab.click("Go on without it").alerts and "overlay" not in tab.address
 
 

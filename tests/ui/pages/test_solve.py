@@ -78,7 +78,7 @@ def test_an_empty_problem_replaces_only_the_text(tab):
 def test_a_problem_that_nothing_satisfies_says_so(tab):
     file = '[Variables]\nx = [-1, 1]\n[minimise]\na = "sqrt(x)"\nb = "1 - x"\n[constraints]\nc = "x >= 2"'
     tab.open(DEFINE).upload("problem-file", "p.toml", file.encode("utf-16")).set("View", "Choose").finish()
-    assert re.search("gave NaN or infinity.*No feasible solution.*least violating points", tab.alerts)
+    assert re.search("gave NaN or infinity.*No feasible solution.*violate the constraints least", tab.alerts)
 
 
 @pytest.mark.parametrize("kept_share", [0.1, 0.5, 0.95])

@@ -43,13 +43,15 @@ def test_a_range_without_width_is_refused(tab):
 
 def test_a_search_ends_in_a_verdict_and_its_values_apply(tab):
     tab.open(f"tune?{TINY}&alpha=0.002&view=search&search=alpha,gamma&trials=12&runs=2").click("Start").finish()
-    verdict, alpha = re.search(r"The winner on ZDT1: α = ([\d.]*\d).*fresh seeds", tab.text).group(0, 1)
+    verdict, alpha = re.search(r"The winner on ZDT1 is α = ([\d.]*\d).*fresh seeds", tab.text).group(0, 1)
     assert verdict in tab.reload().finish().text and tab.button("Start").disabled
     assert len(tab.view("importance")["data"][0]["y"]) == 2
     assert "Your settings have changed since" in tab.set("Budget", "400").text
     trials = rows(tab.download("Table CSV"))
     assert len(trials) == 12 and {(row["budget"], row["set:population"]) for row in trials} == {("300", "20")}
-    assert "The last search was by anytime IGD" in tab.set("Measure", "Final").text and verdict not in tab.text
+    assert (
+        "The last search used the measure anytime IGD" in tab.set("Measure", "Final").text and verdict not in tab.text
+    )
     tab.set("Measure", "Anytime").click("Apply these values")
     assert (tab.address["evaluations"], tab.address["alpha"]) == ("400", alpha)
     assert "The winner on" not in tab.set("Problem", "ZDT3").text
@@ -67,5 +69,8 @@ def test_a_search_stops_and_resumes(tab):
 
 def test_a_search_by_another_indicator_keeps_it_after_a_reload(tab):
     tab.open("tune?view=search&indicator=gd&evaluations=100&population=20&trials=2&runs=1").click("Start").finish()
-    assert "The search was by final GD" in tab.text and "The search was by final GD" in tab.reload().finish().text
-    assert "The last search was by final GD" in tab.set("Indicator", "Spacing").text
+    assert (
+        "The trials were compared by final GD" in tab.text
+        and "The trials were compared by final GD" in tab.reload().finish().text
+    )
+    assert "The last search used the measure final GD" in tab.set("Indicator", "Spacing").text

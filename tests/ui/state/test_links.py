@@ -58,7 +58,7 @@ def test_the_python_shown_repeats_the_run(spec):
     ("query", "words"),
     [
         ({"problem": "ZDT9"}, ["'ZDT9'", "default, ZDT1"]),
-        ({"gamma": "abc"}, ["gamma must be a number from 0 to 100", "default, 1."]),
+        ({"gamma": "abc"}, ["gamma must be a number from 0 to 100", "default, 1, is"]),
         ({"population": "2001"}, ["2,000", "default, 100"]),
         ({"variables": "1001"}, ["1,000", "default, 30"]),
         ({"evaluations": "1e9"}, ["10,000,000"]),

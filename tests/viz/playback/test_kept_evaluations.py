@@ -76,7 +76,7 @@ def test_a_damaged_or_unwritable_checkpoint_does_not_stop_the_run(rig):
     kept.close()
     assert kept.notes() == [] and path.read_bytes() == b""
     path.unlink(), path.parent.rmdir(), path.parent.touch()
-    assert "not kept" in watched_runs.KeptEvaluations(spec).notes()[0]
+    assert "not saved" in watched_runs.KeptEvaluations(spec).notes()[0]
 
 
 def test_the_checkpoints_that_were_used_longest_ago_go_first(tmp_path):

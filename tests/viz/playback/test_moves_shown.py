@@ -110,7 +110,12 @@ def test_the_gifs_legend_lists_what_it_draws(monkeypatch, algorithm, settings, l
 @pytest.mark.parametrize(("algorithm", "result"), [("smpso", "Archive"), ("nsga-ii", "Non-dominated")])
 def test_a_rival_has_no_move_of_mofa_lr_and_no_archive_that_it_lacks(algorithm, result):
     content = scene({"": recording_of(run_spec("ZDT1", algorithm, population=12, evaluations=60))})
-    assert set(labels(content["spaces"][0]["figure"]).values()) == {result, "Population", "Infeasible", "Its path"}
+    assert set(labels(content["spaces"][0]["figure"]).values()) == {
+        result,
+        "Population",
+        "Infeasible",
+        "Recent path",
+    }
 
 
 @pytest.mark.parametrize("name", ["welded-beam", "DTLZ2"])
@@ -163,7 +168,7 @@ def test_one_firefly_adds_up_and_ends_where_it_landed(name, preset):
     for told, target, landed in stories(problem, method_for(problem, preset, SMALL | {"alpha": 1})):
         shown = [list(problem.variable_names).index(variable) for variable in told["header"][3:]]
         table = np.array([[value(cell) for cell in row[3:]] for row in told["rows"]])
-        end = [row[0] for row in told["rows"]].index("= to")
+        end = [row[0] for row in told["rows"]].index("= end")
         # Right to a share of the step, however large the position is.
         slack = 5e-3 * np.abs(table[1:end]).sum(axis=0) + 1e-8 * np.abs(table[0])
         assert (np.abs(table[:end].sum(axis=0) - table[end]) <= 3 * slack).all()

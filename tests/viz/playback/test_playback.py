@@ -151,7 +151,7 @@ def test_endless_streams_starve_no_newcomer_and_large_ones_queue(impatient):
     large = [streams.Stream(counting, streams.MEMORY / 2) for _ in range(3)]
     small = streams.Stream(lambda pause: itertools.islice(counting(pause), 100))
     until(lambda: [stream.want() for stream in (*large, small)] and small.done)
-    assert "Waiting" in large[-1].message
+    assert "is waiting" in large[-1].message
     until(lambda: large[-1].want() or large[-1].chunks)
 
 

@@ -38,7 +38,8 @@ from mofalr.ui.widgets import components, controls, measure_controls, page_contr
 from mofalr.ui.widgets.downloads import download, download_sheet
 from mofalr.ui.widgets.pilot_progress import are_ready
 from mofalr.ui.widgets.report_download import download_report
-from mofalr.viz.formatting import markdown
+from mofalr.viz import terms
+from mofalr.viz.formatting import counted, markdown
 from mofalr.viz.study_plots.benchmark import distance_map, rank_diagram
 from mofalr.viz.study_plots.compare import targets_figure
 from mofalr.viz.web.content import TableCell
@@ -50,7 +51,15 @@ _STATUS = {"reproduced": ("=", ""), "too noisy to tell": ("?", ""), "better": ("
 _MARK_STYLES = {"+": "good", "-": "bad"}
 _SMALL = {"algorithms": ("nsga-ii", "mofa-lr-plus", "mofa-lr"), "problems": ("ZDT1", "ZDT1-shifted", "ZDT4")}
 _PAPERS_BUDGET = 0
-_RUNS_TIP = "A row for each run. Above five objectives, its hypervolume is a deterministic approximation."
+_RUNS_TIP = (
+    "The file has a row for each run. With more than five objectives, the hypervolume is an approximation, which is "
+    "the same each time."
+)
+_PICTURE_TIP = (
+    "Each problem is a column. For example, 2× means twice as bad as the best algorithm on that problem. A bold "
+    "number beside an algorithm is its mean rank over the problems, where 1 is best."
+)
+_PICTURE_TIP += f"\n\n{terms.IGD} {terms.HYPERVOLUME}"
 _ORDER = tuple(dict.fromkeys((*PAPER_ALGORITHMS[:-1], *reversed(ALGORITHMS))))
 
 
@@ -108,18 +117,20 @@ def _problems(state: PageState) -> list[ProblemSpec]:
 def sidebar_controls(state: PageState) -> None:
     view = state["view"]
     if view in ("published", "both"):
-        st.caption("The paper gives the final IGD only.")
+        st.caption("The paper reports only the final IGD, so there is no other measure.", help=terms.IGD)
     elif measure_controls.measure_picker(state, "final", _problems(state)).kind == "target":
         if view == "own":
             measure_controls.target_picker(state, None)
         else:
-            st.caption("These runs ship with each problem's default target. For another, run your own.")
+            st.caption(
+                "These results use each problem's default target. To set another target, choose **Run your own**."
+            )
     for kind, options in _options(view).items():
         label = label_of if kind == "algorithms" else str
         nothing = ", ".join(map(label, _SMALL[kind])) if view == "own" else "All"
         page_controls.several(kind.capitalize(), kind, options, format_func=label, placeholder=nothing)
     algorithms, change = _chosen(state, "algorithms"), setter("control")
-    tip = "The last column, against which the others are marked and tested."
+    tip = "The control is the baseline: every other algorithm is compared with it. It is the last column of the table."
     controls.select("Control", algorithms[-1], change, "control", {a: label_of(a) for a in sorted(algorithms)}, tip)
     if view == "own":
         if any(PROBLEMS[name].objectives is None for name in _chosen(state, "problems")):
@@ -129,11 +140,11 @@ def sidebar_controls(state: PageState) -> None:
         ladder = controls.ladder(parameters_of(COSTLY_ALGORITHM)["evaluations"] if _uses_models(state) else EVALUATIONS)
         stops = sorted({*[_PAPERS_BUDGET] * (not _uses_models(state)), *ladder, budget})
         style: dict[str, Any] = {"options": stops, "format_func": lambda n: f"{n:,}" if n else "As in the paper"}
-        tip = "Evaluations for each run. The paper gives 50,000 for two objectives and 200,000 for three."
-        tip += " A textbook problem, or one from a plug-in, has a smaller budget of its own."
+        tip = "How many evaluations each run may use. The paper uses 50,000 for two objectives and 200,000 for three."
+        tip += " Textbook problems and problems from plug-ins have smaller budgets of their own."
         controls.synced(st.select_slider, "Budget", budget, setter("budget"), "budget", help=tip, **style)
         if _uses_models(state):
-            st.caption(f"All algorithms have this budget, because {label_of(COSTLY_ALGORITHM)} is made for small ones.")
+            st.caption(f"{label_of(COSTLY_ALGORITHM)} is made for small budgets, so all algorithms get this budget.")
 
 
 def _uses_models(state: PageState) -> bool:
@@ -159,7 +170,7 @@ def _view(state: PageState) -> None:
         _results(state, table, (), partial(table_export.table_file, table, ()))
     elif choice.indicator in FURTHER:
         label = INDICATORS[choice.indicator].label
-        st.info(f"These runs ship with IGD and hypervolume only. For {label}, choose Run your own.")
+        st.info(f"These results include only IGD and hypervolume. To measure {label}, choose **Run your own**.")
     else:
         rows = [row for row in shipped_rows() if row.problem in problems and row.algorithm in algorithms]
         table = _shipped_table(problems, algorithms, choice.kind, choice.indicator)
@@ -219,7 +230,8 @@ def _results(
     if state["show"] == "picture":
         name = "evaluations to the target" if (kind := table.measures[table.problems[0]].kind) == "target" else ""
         name = name or f"{kind} {' or '.join(dict.fromkeys(each.indicator for each in table.measures.values()))}"
-        st.markdown(f"**How many times worse than the best** on each problem, by mean {name}. Brighter is better.")
+        words = f"Each cell shows **how many times worse than the best** an algorithm is, in mean {name}."
+        st.markdown(f"{words} Brighter is better.", help=_PICTURE_TIP)
         figure = distance_map(table, selection.place if rows else None)
         height = f"clamp({60 + 19 * len(table.algorithms)}px, 100vh - 290px, {60 + 60 * len(table.algorithms)}px)"
         components.figure(
@@ -252,7 +264,8 @@ def _cell(table: BenchmarkTable, problem: str, algorithm: str) -> TableCell:
     spread = "" if cell.std is None else f"({scientific(cell.std, 1)})"
     styles = ["best" * cell.best, "flagged" * cell.impossible, _MARK_STYLES.get(cell.mark, "")]
     detail = f"{cell.share_counted} {spread} {cell.mark.replace('-', '−')}{IMPOSSIBLE_MARK * cell.impossible}"
-    return TableCell(scientific(cell.mean, 2), detail, " ".join(styles), f"{cell.text}, {cell.runs} runs")
+    tip = f"Mean (standard deviation) of {counted(cell.runs, 'run')}: {cell.text}"
+    return TableCell(scientific(cell.mean, 2), detail, " ".join(styles), tip)
 
 
 def _side_by_side(problems: Sequence[str], algorithms: Sequence[str]) -> None:
@@ -261,7 +274,8 @@ def _side_by_side(problems: Sequence[str], algorithms: Sequence[str]) -> None:
     rows = [[problem, *(_pair(pairs[problem, algorithm]) for algorithm in algorithms)] for problem in problems]
     counts = Counter(pair.status for pair in pairs.values())
     st.markdown(
-        f"Our mean IGD over the published one: **{counts['reproduced']}** reproduced (=), "
+        "Each cell shows our mean IGD, with the published value below it. "
+        f"Our results: **{counts['reproduced']}** reproduced (=), "
         f"**{counts['too noisy to tell']}** too noisy to tell (?), "
         f":blue-background[**{counts['better']}** better (▼)] and :orange-background[**{counts['worse']}** worse (▲)]."
     )
@@ -278,7 +292,10 @@ def _pair(pair: published.Reproduction) -> TableCell:
     if pair.ours is None or pair.ours.mean is None or pair.status is None:
         return TableCell("–", theirs)
     symbol, style = _STATUS[pair.status]
-    tip = f"Ours is {pair.status}: {pair.ours.text} in {pair.ours.runs} runs; published {pair.published.text}"
+    tip = (
+        f"{pair.status.capitalize()}. Our {pair.ours.runs} runs give {pair.ours.text}. The paper gives "
+        f"{pair.published.text}."
+    )
     return TableCell(f"{symbol} {scientific(pair.ours.mean, 2)}", theirs, style, tip)
 
 

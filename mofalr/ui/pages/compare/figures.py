@@ -37,12 +37,12 @@ def show(state: PageState, plan: Comparison, finished: ScoresByRun) -> None:
     left, right = st.columns(2)
     with left:
         if state["plot"] == "attainment" and problem.build().n_objectives != 2:
-            st.info("Attainment surfaces are drawn for two objectives only.")
+            st.info("**Where on the front** needs a problem with two objectives. Choose another plot or problem.")
         else:
             draw = {"curves": _curves, "targets": _targets, "attainment": _attainment}[state["plot"]]
             components.figure(draw(plan, problem, finished), "curves", PLOTS[state["plot"]], _HEIGHT)
     with right:
-        figure = spread(samples, [row, spec.method.seed], "Every run. Click one to open it.")
+        figure = spread(samples, [row, spec.method.seed], "Each dot is one run. Click a dot to select it.")
         components.figure(figure, "spread", "The value of every run", _HEIGHT, _choose_run, list(samples))
     with right, st.container(horizontal=True, horizontal_alignment="right"):
         session.look_at(spec, markdown(f"Open in Run: {variant.label}, seed {spec.method.seed}"))

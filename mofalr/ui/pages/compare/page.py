@@ -27,6 +27,7 @@ from mofalr.ui.widgets.downloads import download_sheet
 from mofalr.ui.widgets.pilot_progress import are_ready
 from mofalr.ui.widgets.problem_picker import problem_picker
 from mofalr.ui.widgets.report_download import download_report
+from mofalr.viz import terms
 from mofalr.viz.formatting import markdown, number
 from mofalr.viz.playback.recording import recording_of
 from mofalr.viz.playback.scene import scene
@@ -35,6 +36,7 @@ from mofalr.viz.web.content import TableCell
 
 VIEWS = {"play": "Side by side", "seeds": "Over many seeds", "operators": "What each operator adds"}
 _PLAYED = 4
+_SEEDS_TIP = f"How many runs each variant gets on each problem. {terms.SEED} More seeds can reveal smaller differences."
 _STYLES = {"better": "good", "worse": "bad"}
 
 
@@ -43,7 +45,7 @@ PAGE = Page(
     (
         view_setting(VIEWS),
         *variants.SETTINGS,
-        replace(RUNS, default=10, label="Seeds", help="How many runs each variant gets on each problem.", log=True),
+        replace(RUNS, default=10, label="Seeds", help=_SEEDS_TIP, log=True),
         problem_names("also"),
         *figures.SETTINGS,
         *equations.SETTINGS,
@@ -75,7 +77,7 @@ def _sidebar(state: PageState) -> None:
         choice = measure_controls.measure_picker(state, _usual_measure(state), _problems(state))
         if choice.kind == "target" or state["plot"] == "targets":
             measure_controls.target_picker(state, None if state["also"] else state.run.problem)
-        tip = "The same comparison on further problems."
+        tip = "Choose more problems, and the same comparison runs on each of them."
         page_controls.several("Also on", "also", PROBLEMS, placeholder="More problems", help=tip)
         page_controls.control("runs")
     with st.container():
@@ -99,7 +101,9 @@ def _usual_measure(state: PageState) -> str:
 
 def side_by_side(state: PageState) -> None:
     every = [variants.resolved(state, variant) for variant in variants.listed(state)]
-    notes = ["Four variants play at once: the first three and the one chosen in the list."] * (len(every) > _PLAYED)
+    notes = ["Only four variants can play at once. To see a later variant, select it in the list."] * (
+        len(every) > _PLAYED
+    )
     played = every[: _PLAYED - 1] + every[max(_PLAYED, state["variant"]) - 1 :][:1]
     specs = {variant.label: variants.spec_of(state, variant) for variant in played}
     notes += dict.fromkeys(filter(None, (player.caveat(variant.algorithm) for variant in played)))
@@ -111,7 +115,7 @@ def side_by_side(state: PageState) -> None:
     player.play(content)
     with st.container(horizontal=True, vertical_alignment="center"):
         player.download_html(list(runs.values()), content, f"side-by-side-{title}.html")
-        st.caption("One seed proves nothing: see Over many seeds. Open in Run:", width="content")
+        st.caption("One seed can mislead, so also see **Over many seeds**. Open in Run:", width="content")
         for label, spec in specs.items():
             session.look_at(spec, markdown(label))
 
@@ -164,14 +168,18 @@ def _verdicts(state: PageState, plan: Comparison, finished: ScoresByRun) -> None
         ]
         for line, summary in zip(lines, summaries, strict=True)
     ]
-    components.table(["Problem", "Variant", "Algorithm", *summaries[0], *_TEST_HEADER], rows, "verdicts", style="prose")
+    headings = [TableCell(heading, tip=_SUMMARY_TIPS.get(heading, "")) for heading in summaries[0]]
+    components.table(["Problem", "Variant", "Algorithm", *headings, *_TEST_HEADER], rows, "verdicts", style="prose")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         download_sheet("Table CSV", lambda: exported_table(plan, lines), "comparison.csv", bool(finished))
         download_sheet("Runs CSV", lambda: _runs(plan, finished), "comparison-runs.csv", bool(finished))
         baseline = variants.baseline(state)
         download_report(lambda: plan.results(finished, service().engine.result, baseline), bool(finished))
         if (partner := partner_of(state.run.problem)) not in state["also"]:
-            tip = "Many test problems have their optimum at 0, where a pull towards 0 wins for no good reason."
+            tip = (
+                "Many test problems have their optimum at 0, so an algorithm that drifts towards 0 looks better than "
+                "it is. A real gain remains when the optimum is somewhere else."
+            )
             add = partial(_also_on, problem=partner)
             controls.button(f"Check it on {partner} too", add, f"check-{partner}", help=tip)
     st.caption(_TEST_NOTE)
@@ -204,10 +212,14 @@ def _contributions(state: PageState, plan: Comparison, finished: ScoresByRun) ->
     found = contributions(plan, finished)
     finals = contributions(replace(plan, choice=FINAL), finished)
     gains = [
-        TableCell("Gain", "on average", tip="Averaged over the other two operators being on and off"),
-        TableCell("Gain", "alone", tip="With the other two off"),
-        TableCell("Gain", "added last", tip="With the other two on"),
-        TableCell("Gain", "in final score", tip="On average, like the first"),
+        TableCell(
+            "Gain",
+            "on average",
+            tip="The gain, averaged over all four ways to turn the other two operators on and off.",
+        ),
+        TableCell("Gain", "alone", tip="The gain when the other two operators are off."),
+        TableCell("Gain", "added last", tip="The gain when the other two operators are on."),
+        TableCell("Gain", "in final score", tip="The average gain in the score at the end of the run."),
     ][: 3 + (plan.choice.kind != "final")]
     times = [
         ["–" if gain is None else f"{gain:.2f}×" for gain in (c.gain, c.gain_alone, c.gain_last, f.gain)[: len(gains)]]
@@ -220,24 +232,31 @@ def _contributions(state: PageState, plan: Comparison, finished: ScoresByRun) ->
         download_sheet("Table CSV", lambda: exported_contributions(plan, found), "operators.csv", bool(finished))
         download_sheet("Runs CSV", lambda: _runs(plan, finished), "operators-runs.csv", bool(finished))
     st.caption(
-        "All eight combinations of the opposite point, the Lévy flight and mutation. A gain says how many times better "
-        f"the median is with the operator: above 1 it helps. {_TEST_NOTE}"
+        "MOFA-LR has three operators: the opposite point, the Lévy flight and mutation. This study runs all eight "
+        "ways to turn them on and off. The **gain** says how many times better the median is with the operator than "
+        f"without it. A gain above 1 means that the operator helps.\n\n{_TEST_NOTE}"
     )
 
 
+_SUMMARY_TIPS = {"Reached": terms.REACHED, "Median": terms.MEDIAN, "Final": terms.FINAL}
 _TEST_HEADER = (
-    TableCell("p", tip="Rank-sum test, after Holm's correction"),
-    TableCell("Effect", tip="Vargha and Delaney's A"),
+    TableCell("p", tip="A small p (below 0.05) means that luck alone would rarely give such a difference."),
+    TableCell(
+        "Effect", tip="The chance that a run of this row beats a run that it is compared with (Vargha and Delaney's A)."
+    ),
     "Verdict",
 )
 _TEST_NOTE = (
-    "p comes from a rank-sum test, made once when all seeds are in, and corrected by Holm's method for the whole "
-    "table. The effect is the chance that a run beats a run of the other side; 0.5 means no difference."
+    "**p** is the chance of seeing a difference at least this large if the two sides were equally good. A difference "
+    "counts only if p is below 0.05. The test is a rank-sum test, made once when all runs have finished. Holm's "
+    "method corrects p for the number of tests in the table.  \n"
+    "The **effect** is the chance that a run of this row beats a run that it is compared with. An effect of 0.5 "
+    "means that neither side wins more often."
 )
 
 
 def _test(verdict: Verdict | None) -> list[str | TableCell]:
     if verdict is None:
-        return ["", "", "The baseline."]
-    effect = "–" if verdict.effect is None else f"{verdict.effect:.2f} {verdict.size}"
+        return ["", "", "This is the baseline. The other variants are compared with it."]
+    effect = "–" if verdict.effect is None else f"{verdict.effect:.2f} ({verdict.size})"
     return [number(verdict.p, 2), effect, TableCell(verdict.sentence, style=_STYLES.get(verdict.finding, ""))]

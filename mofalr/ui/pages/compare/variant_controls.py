@@ -68,7 +68,7 @@ def editor(state: PageState) -> None:
         return _with_variants(state, tuple(variant for variant in listed(state) if variant != gone))
 
     with st.container(horizontal=True):
-        tip = "A copy of the chosen one."
+        tip = "Add a copy of the selected variant."
         controls.button("Add", _add, "add-variant", icon=":material/add:", disabled=len(variants) == MOST, help=tip)
         controls.button("Remove", remove, f"{prefix}remove", icon=":material/delete:", disabled=len(variants) == 1)
     controls.synced(st.text_input, "Name", variants[place].name, rename, f"{prefix}name", max_chars=LONGEST_NAME)
@@ -82,7 +82,8 @@ def editor(state: PageState) -> None:
 
 
 def baseline_picker(state: PageState) -> None:
-    options, tip = {variant.name: variant.name for variant in listed(state)}, "The others are tested against it."
+    options = {variant.name: variant.name for variant in listed(state)}
+    tip = "Every other variant is compared with the baseline, by a statistical test."
     controls.select("Baseline", baseline(state), setter("baseline"), "baseline", options, tip)
 
 
@@ -130,7 +131,7 @@ def _small_budget_control(compared: Sequence[Variant]) -> None:
         return state.with_run(state.run.with_settings(evaluations=spec.method.evaluations))
 
     controls.settings(RunEditor(get, put, "small-"), ["evaluations"])
-    st.caption(f"All variants have this budget, because {label_of(COSTLY_ALGORITHM)} is made for small ones.")
+    st.caption(f"{label_of(COSTLY_ALGORITHM)} is made for small budgets, so all variants get this budget.")
 
 
 def shared_controls(state: PageState, compared: Sequence[Variant], has_seed: bool) -> None:
@@ -146,7 +147,7 @@ def shared_controls(state: PageState, compared: Sequence[Variant], has_seed: boo
         changed = {name: value for name, value in base.settings.items() if name in free}
         in_use |= dict.fromkeys(run_controls.described(base.algorithm, changed))
     if in_use:
-        st.caption(markdown(f"Unless a variant has its own value, it uses these: {', '.join(in_use)}."))
+        st.caption(markdown(f"Each variant uses these settings, unless it has its own value: {', '.join(in_use)}."))
     if is_costly(state) or uses_models(compared):
         _small_budget_control(compared)
         reached.remove("evaluations")

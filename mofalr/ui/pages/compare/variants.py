@@ -125,7 +125,7 @@ def settled(state: PageState, before: PageState | None, notices: list[str]) -> P
         state = state.with_settings(variants=_one_for_each(algorithms[:MOST]), algorithms=())
     every = [variant.name for variant in listed(state)]
     if baseline(state) not in every:
-        notices.append(f"No variant is called {quoted(baseline(state))}, so the baseline is now {every[0]}.")
+        notices.append(f"No variant is called {quoted(baseline(state))}, so {every[0]} is the baseline instead.")
         state = state.with_settings(baseline="")
     return state.with_settings(variant=min(state["variant"], len(every)))
 

@@ -21,23 +21,25 @@ def _take(state: PageState, content: bytes, name: str) -> PageState:
 
 
 def heading(opened: OpenedCheckpoint) -> None:
-    progress = f"{opened.spent:,} of {opened.budget:,} evaluations by {opened.algorithm}"
+    progress = f"{opened.algorithm} has made {opened.spent:,} of {opened.budget:,} evaluations"
     with st.container(horizontal=True, vertical_alignment="center"):
         name = markdown(session.state()["checkpoint"].name)
-        st.markdown(f"**{markdown(opened.problem.name)}**, from the checkpoint {name}: {markdown(progress)}.")
+        st.markdown(f"**{markdown(opened.problem.name)}**, from the checkpoint {name}. {markdown(progress)}.")
         uploads.remove_button("Close the checkpoint", "checkpoint")
 
 
 def uploader() -> None:
     if opened_in(session.state()):
-        tip = "If its run is still going, upload the file again to see its latest results."
+        tip = "If the run is still going, upload the file again to see its latest results."
         uploads.uploader("Open a checkpoint", "checkpoint", _take, tip)
     elif (fold := st.expander("A checkpoint", key="checkpoint-fold", on_change="rerun")).open:
         with fold:
-            uploads.uploader(
-                "Open a checkpoint", "checkpoint", _take, "See its front so far. Its run may still be going."
+            tip = (
+                "A checkpoint is the file in which a run saves its evaluations. Upload it to see the front so far, "
+                "even while the run is still going."
             )
+            uploads.uploader("Open a checkpoint", "checkpoint", _take, tip)
 
 
 def warn_if_missing() -> None:
-    uploads.warn_if_unused("checkpoint", lambda state: "", "For now, this page shows its own problem.")
+    uploads.warn_if_unused("checkpoint", lambda state: "", "Until then, this page shows the problem from Define.")

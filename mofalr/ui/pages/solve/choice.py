@@ -79,13 +79,17 @@ def settled(state: PageState, before: PageState | None, notices: list[str]) -> P
         return state if is_same else state.with_settings(pick=0, weights=(), ranges={})
     problem = _problem_of(state)
     if len(weights_of(state)) != (problem.n_objectives or 2):
-        notices.append(f"In the link, weights: {problem.name} needs one for each objective. Using equal weights.")
+        notices.append(
+            f"In the link, weights: {problem.name} needs one weight for each objective. Equal weights are used instead."
+        )
         state = state.with_settings(weights=())
     names = column_names(problem)
     options = {names[column]: labels for column, labels in choices_by_column(problem).items()}
     ranges = {name: ends for name, ends in state["ranges"].items() if name in names and _fit(ends, options.get(name))}
     notices += [
-        f"In the link, the range of {quoted(n)} does not fit this problem." for n in state["ranges"] if n not in ranges
+        f"In the link, the range of {quoted(n)} does not fit this problem, so it is ignored."
+        for n in state["ranges"]
+        if n not in ranges
     ]
     return state.with_settings(ranges=ranges)
 

@@ -25,6 +25,10 @@ from mofalr.viz.objective_space import choice_figure, is_parallel, parallel_choi
 from mofalr.viz.web.content import TableCell
 
 _STOPS = 50
+_KNEE = (
+    "Beyond the knee, a small gain in one objective costs a large loss in another, so the knee is often a good "
+    "choice. If the front has no such bend, its most balanced solution is marked instead."
+)
 
 
 def chooser(problem: Problem, result: Result, token: str) -> None:
@@ -65,7 +69,7 @@ def chooser(problem: Problem, result: Result, token: str) -> None:
         about, height = "The solutions in objective space", "clamp(280px, 100vh - 420px, 600px)"
         components.figure(figure, "solutions", about, height, pick_or_brush, token)
     if chosen is None:
-        st.info("No solution lies within all the ranges. Widen one.")
+        st.info("No solution lies within all the ranges. Widen a range, or clear them all.")
         controls.button("Clear the ranges", _without_ranges, "clear-ranges")
         return
     if (pick := state["pick"]) and pick != chosen + 1:
@@ -126,8 +130,9 @@ def _knobs(problem: Problem, token: str, values: Array, options: Mapping[int, Se
             label, change = f"How much {markdown(names[m])} matters", partial(_weighed, m=m)
             controls.synced(st.slider, label, weight, change, f"weight-{run}-{m}", min_value=0, max_value=WEIGHT.high)
         st.caption(
-            "The weights pick a compromise; a click picks any solution. At the knee, gains start to cost more than "
-            "they bring."
+            "The weights pick a compromise. You can also click any solution. The **knee** is where the front bends "
+            "most.",
+            help=_KNEE,
         )
     with ranges, st.container(height=280, border=False):
         for column, name in sorted(enumerate(names), key=lambda named: named[0] not in options):
@@ -171,7 +176,7 @@ def _downloads(problem: Problem, result: Result, rows: Array, chosen: int) -> No
         workbook = lambda: excel_bytes({"Solutions": sheet(rows), "Chosen": sheet([chosen])})  # noqa: E731
         download("Excel", workbook, f"{problem.name}-solutions.xlsx")
         hidden = problem.n_variables - len(shown_variables(problem))
-        more = f" The files have all {problem.n_variables} variables." * bool(hidden)
+        more = f" The downloads include all {problem.n_variables} variables." * bool(hidden)
         st.caption(f"{len(rows)} of {len(result.F)} solutions lie within the ranges.{more}", width="content")
         if len(rows) < len(result.F):
             controls.button(

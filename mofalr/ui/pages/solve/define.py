@@ -42,14 +42,17 @@ sheet = { values = [0.8, 1, 1.5] }
 material.steel = { density = 7.85 }
 material.oak = { density = 0.7 }"""
 _KINDS = (
-    "Write one on each line: [10, 50] for any number between, { range = [12, 60], step = 1 } for steps, "
-    "{ range = [1e-6, 1], log = true } for a log scale, or { values = [1, 2.5] } for a list. "
-    "A choice has a line for each option, as in material.steel = { density = 7.85 }, "
-    "and formulas then read material.density."
+    "Write one variable on each line. For example, width = [10, 50] allows any number from 10 to 50. "
+    "Use { range = [12, 60], step = 1 } for fixed steps, { range = [1e-6, 1], log = true } for a log scale, "
+    "or { values = [1, 2.5] } for a list. For a choice, write one line for each option, "
+    "such as material.steel = { density = 7.85 }. Formulas can then use material.density."
 )
+_HELPERS = "Name a formula here, and use that name in other formulas."
+_OBJECTIVES = "Write one objective on each line. Minimise and Maximise together need two to ten."
+_CONSTRAINTS = "Write one condition on each line, with <=, >= or ==. A design is feasible if it meets them all."
 _MEASURED = (
-    "Values that come from an experiment or a simulation, with commas between their names. "
-    "Formulas use them like variables."
+    "Name the values that come from an experiment or a simulation, with commas between them. "
+    "Formulas can use them like variables."
 )
 
 
@@ -62,12 +65,12 @@ _COLUMNS = [
         _box("name", "Name", 1),
         _box("variables", "Variables", 9, _VARIABLES, _KINDS),
         _box("measured", "Measured values (optional)", 1, "For example: stress, sag", _MEASURED),
-        _box("define", "Helper values (optional)", 5, "For example: area = width * height"),
+        _box("define", "Helper values (optional)", 5, "For example: area = width * height", _HELPERS),
     ],
     [
-        _box("minimize", "Minimise", 5, "For example: mass = 7.8e-3 * area", "Give two to ten objectives in all."),
+        _box("minimize", "Minimise", 5, "For example: mass = 7.8e-3 * area", _OBJECTIVES),
         _box("maximize", "Maximise", 4, "For example: stiffness = width * height^3 / 12"),
-        _box("constraints", "Constraints (optional)", 7, "For example: height <= 8 * width", "Use <=, >= or ==."),
+        _box("constraints", "Constraints (optional)", 7, "For example: height <= 8 * width", _CONSTRAINTS),
         _box("tolerance", "Tolerance of ==", 1, f"{TOLERANCE.default:g}", TOLERANCE.help),
     ],
 ]
@@ -151,7 +154,7 @@ def sources() -> None:
     titles = {name: f"{name} (plug-in)" for name in REGISTERED.problems}
     titles |= templates() | {_BLANK: "An empty problem"}
     controls.select("Start from", None, _start_from, "template", titles, placeholder="Choose a template")
-    uploads.uploader("Or upload a problem file", _FILE, _take_file, "A TOML file, such as one downloaded from Define.")
+    uploads.uploader("Or upload a problem file", _FILE, _take_file, "Use a TOML file, such as a download from Define.")
 
 
 def _take_text(state: PageState, event: dict[str, Any]) -> PageState:
@@ -178,7 +181,12 @@ def editor(has_boxes: bool) -> None:
     problem = state.run.problem
     if place := problem_registration(problem):
         if has_boxes:
-            st.info(markdown(f"{problem.name} is Python, in {place}. Solving the problem below takes its place."))
+            st.info(
+                markdown(
+                    f"{problem.name} is written in Python, in {place}, so you cannot edit it here. If you press "
+                    "Solve, this page switches to the problem below."
+                )
+            )
         problem = session.visitor().own_problem or definition_spec(TEMPLATE_NAMED[EXAMPLE].definition)
     name = _name_of(problem)
     solved = news.typed[1] if news.typed and news.typed[0] == name else _text_of(problem, state["comments"])
@@ -187,4 +195,4 @@ def editor(has_boxes: bool) -> None:
     components.mount("editor", content, "editor" if has_boxes else "editor-status", _take_text)
     downloads.send_if_wished(_FILE, news.file[1].encode, news.file[0])
     if has_boxes:
-        st.caption("Formulas take + − \\* / ^, brackets, pi, e, sqrt, exp, log, sin, cos, abs, min, max and more.")
+        st.caption("Formulas can use + − \\* / ^, brackets, pi, e, sqrt, exp, log, sin, cos, abs, min, max and more.")

@@ -101,7 +101,8 @@ def _lines(box: str, label: str, needs_name: bool = True) -> Iterator[tuple[str,
         elif needs_name:
             example = "x = [0, 5]" if label == "Variables" else "area = x * y"
             raise InputError(
-                f"{label}, line {number}: write a name, then =, then its value, as in {example}, not {quoted(line)}."
+                f"{label}, line {number}: {quoted(line)} cannot be read. Write a name, then =, then its value, as in "
+                f"{example}."
             )
         else:
             yield "", line

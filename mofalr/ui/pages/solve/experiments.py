@@ -27,7 +27,10 @@ from mofalr.viz.formatting import counted, markdown
 from mofalr.viz.objective_space import is_parallel, solutions_figure
 
 _MOST_BYTES = 2 * 10**6
-_HELP = "CSV or Excel, with all rows so far. Leave results empty while a design is under way, or write failed."
+_HELP = (
+    "Use a CSV or Excel file with all your rows so far. If a design is not measured yet, leave its results empty. If "
+    "its experiment failed, write “failed”."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +55,9 @@ def _read(upload: Upload, problem: ProblemSpec) -> ResultsTable:
 
 def _take(state: PageState, content: bytes, name: str) -> PageState:
     if len(content) > _MOST_BYTES:
-        raise InputError(f"{name} is larger than {_MOST_BYTES // 10**6} MB. For such a table, use mofalr suggest.")
+        raise InputError(
+            f"{name} is larger than {_MOST_BYTES // 10**6} MB. For such a large table, use the command mofalr suggest."
+        )
     _read(upload := Upload(name, content), state.run.problem)
     return state.with_settings(results=uploads.keep(name, upload, len(content)))
 
@@ -68,7 +73,7 @@ def _why_unused(state: PageState) -> str:
 
 
 def warn_if_unused() -> None:
-    uploads.warn_if_unused("results", _why_unused, "For now, its results are not used.")
+    uploads.warn_if_unused("results", _why_unused, "The results in this table are not used.")
 
 
 def _table(state: PageState) -> ResultsTable | None:
@@ -90,7 +95,9 @@ def loop() -> None:
         with session.errors_as_message():
             check_variables(problem.details.domain)
             _downloads(state, problem, table)
-        st.markdown(f"**2. Measure** {markdown(', '.join(problem.details.measured))} for each, and fill in the table.")
+        st.markdown(
+            f"**2. Measure** {markdown(', '.join(problem.details.measured))} for each design, and fill in the table."
+        )
         st.markdown("**3. Upload the whole table**, and go back to step 1.")
         uploads.uploader("Table of results", "results", _take, _HELP)
         if table and state["results"]:
@@ -114,10 +121,10 @@ def _warn(notes: tuple[str, ...]) -> None:
 
 def _downloads(state: PageState, problem: Problem, table: ResultsTable | None) -> None:
     if table is None:
-        st.caption("New designs need the table, or they might repeat what you have tried.")
+        st.caption("Upload your table first. Without it, new designs might repeat those that you have already tried.")
         return
     if not (left := designs_left(problem, table.known)):
-        st.caption("Every design that the problem allows is in the table.")
+        st.caption("Every design that the problem allows is already in the table.")
         return
     rows = len(table.known.taken(problem))
     wanted = state["count"] or max(int(COUNT.default), missing_from_start(problem.details.domain, rows, FIRST_DESIGNS))
@@ -133,7 +140,7 @@ def _downloads(state: PageState, problem: Problem, table: ResultsTable | None) -
         download(label, lambda: csv_bytes(*sheet(), table.separator, table.decimal_mark), f"{name}.csv")
         download("As Excel", lambda: excel_bytes({"Designs": sheet()}), f"{name}.xlsx")
     if rows:
-        st.caption("They take a few seconds to find. Paste their rows under your table.")
+        st.caption("Finding new designs takes a few seconds. Paste the new rows at the end of your table.")
 
 
 def _figure(problem: Problem, table: ResultsTable, front: Result) -> theme.Json:
@@ -163,4 +170,4 @@ def chooser() -> None:
         _warn(table.known.notes)
         choose.chooser(problem, front, hashlib.sha256(f"{state['results']}{state.run.problem}".encode()).hexdigest())
     else:
-        st.info("There is nothing to choose from yet. Upload a table with a finished row on Measure.")
+        st.info("There is nothing to choose from yet. Go to **Measure**, and upload a table with a finished row.")

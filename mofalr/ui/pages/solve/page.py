@@ -12,9 +12,11 @@ from mofalr.ui.state.run_editor import PAGE_RUN, set_problem
 from mofalr.ui.widgets import controls, known_designs, page_controls, player, run_controls, uploaded_fronts, uploads
 
 VIEWS = {"define": "Define", "watch": "Watch", "choose": "Choose"}
-_WHY = "MOFA-LR plus is the default here: unlike the paper's version, it does not depend on units or on where 0 lies."
-_WHO = "MOFA-LR GP suggests the designs. Your table is all that it knows, so keep that file."
-_NO_RUN = "A problem with measured values has no run here, so the file is not used."
+_WHY = (
+    "The default here is MOFA-LR plus. Unlike the paper's version, it does not depend on your units or on where 0 lies."
+)
+_WHO = "MOFA-LR GP suggests the designs. Your table is the only record of your results, so keep that file."
+_NO_RUN = "This page cannot run a problem with measured values, so the file is not used."
 
 
 def _belongs_here(problem: ProblemSpec) -> bool:
@@ -30,7 +32,10 @@ def _entered(last: PageState, shared: RunSpec) -> PageState:
 
 def _settled(state: PageState, before: PageState | None, notices: list[str]) -> PageState:
     if not _belongs_here(problem := state.run.problem):
-        notices.append(f"{problem.name} cannot be edited, so this page shows its example. Watch {problem.name} on Run.")
+        notices.append(
+            f"{problem.name} cannot be edited, so this page shows an example instead. You can watch {problem.name} on "
+            "the Run page."
+        )
         state = state.with_run(run_spec(problem := EXAMPLE_PROBLEM, USER_PROBLEM_ALGORITHM))
     if not problem.definition and problem.name in templates():
         state = set_problem(state, definition_spec(TEMPLATE_NAMED[problem.name].definition))
@@ -95,7 +100,9 @@ def _warn_of_unused_files(is_measured: bool) -> None:
     experiments.warn_if_unused()
     if is_measured:
         for name in ("start", "reference"):
-            uploads.warn_if_unused(name, lambda state, name=name: f"{state[name].name} is for a run.", _NO_RUN)  # type: ignore[misc]
+            uploads.warn_if_unused(
+                name, lambda state, name=name: f"{state[name].name} was uploaded for a run.", _NO_RUN
+            )  # type: ignore[misc]
     else:
         known_designs.warn_if_unused()
         uploaded_fronts.warn_if_unused("reference")

@@ -18,6 +18,7 @@ from mofalr.ui.state.run_editor import PAGE_RUN
 from mofalr.ui.widgets import controls, measure_controls, page_controls, run_controls, study_progress
 from mofalr.ui.widgets.pilot_progress import are_ready
 from mofalr.ui.widgets.problem_picker import problem_picker
+from mofalr.viz import terms
 from mofalr.viz.formatting import markdown
 
 VIEWS = {"sweep": "Sweep", "search": "Find good values"}
@@ -30,7 +31,7 @@ def page() -> Page:
         view_setting(VIEWS),
         *ranges.settings(),
         replace(STEPS, default=5),
-        replace(RUNS, default=3, label="Seeds", help="How many runs each set of values gets.", log=True),
+        replace(RUNS, default=3, label="Seeds", help=f"How many runs each set of values gets. {terms.SEED}", log=True),
         replace(tuning.TRIALS, log=True),
         *measure_controls.SETTINGS,
         *study_progress.SETTINGS,
@@ -78,7 +79,7 @@ def _sidebar(state: PageState) -> None:
     algorithm = state.run.method.algorithm
     changed = {name: value for name, value in state.run.changed().items() if name not in ("evaluations", "seed")}
     but = f", with {', '.join(run_controls.described(algorithm, changed))}" * bool(changed)
-    st.caption(markdown(f"This tunes {label_of(algorithm)}{but}."))
+    st.caption(markdown(f"You are tuning {label_of(algorithm)}{but}."))
     run_controls.folded(PAGE_RUN, "Starting values and preset", without=["evaluations", "seed"])
 
 

@@ -52,16 +52,17 @@ def settled(state: PageState, notices: list[str]) -> PageState:
             if ends := state[f"{name}_range"]:
                 span(state.run, name, *ends)
         except InputError as error:
-            notices.append(f"{error} The range of {name} is back to its default.")
+            notices.append(f"{error} The range of {name} was reset to its default.")
             state = state.with_settings(**{f"{name}_range": None})
     return state.with_settings(**{state["view"]: _varied(state)})
 
 
 def show_controls(state: PageState) -> None:
     view, available = state["view"], tunable(state.run)
-    label = "Sweep one or two" if view == "sweep" else "Search over"
+    label = "Parameters (one or two)" if view == "sweep" else "Parameters to tune"
+    tip = "A sweep tries a grid of values for these parameters." if view == "sweep" else None
     style = {"format_func": lambda name: available[name].title, "max_selections": 2 if view == "sweep" else None}
-    page_controls.several(label, view, available, **style)
+    page_controls.several(label, view, available, help=tip, **style)
     for each in spans(state):
         _range_slider(each)
 

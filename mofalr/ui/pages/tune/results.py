@@ -12,9 +12,19 @@ from mofalr.study.designs.ranges import tunable
 from mofalr.ui.state import session
 from mofalr.ui.state.page_state import PageState
 from mofalr.ui.widgets import controls
+from mofalr.viz import terms
 from mofalr.viz.formatting import markdown, number
 from mofalr.viz.study_plots.measure_axis import median_text
 from mofalr.viz.web.content import TableCell
+
+_TIPS = {
+    "Reached": terms.REACHED,
+    "Median": terms.MEDIAN,
+    "Lower quartile": "A quarter of the runs are below this value.",
+    "Upper quartile": "A quarter of the runs are above this value.",
+    "Final IGD": f"{terms.FINAL} {terms.IGD}",
+    "Final hypervolume": f"{terms.FINAL} {terms.HYPERVOLUME}",
+}
 
 
 def offer(values: Mapping[str, float], base: RunSpec, run: RunSpec) -> None:
@@ -26,12 +36,14 @@ def offer(values: Mapping[str, float], base: RunSpec, run: RunSpec) -> None:
 
     with st.container(horizontal=True, vertical_alignment="center"):
         applied = values.items() <= now.method.settings().items()
-        label, tip = "In use" if applied else "Apply these values", "Use them on every page."
+        label, tip = "In use" if applied else "Apply these values", "Use these values on every page."
         controls.button(label, apply, f"apply-{dict(values)}", disabled=applied, help=tip)
         session.look_at(run)
         if not applied and seeded(now, 1) != seeded(base, 1):
-            then = f"{base.method.label} on {base.problem.name}, {base.method.evaluations:,} evaluations"
-            st.caption(markdown(f"Your settings have changed since these values were found ({then})."))
+            then = f"{base.method.label} on {base.problem.name}, with {base.method.evaluations:,} evaluations"
+            st.caption(
+                markdown(f"Your settings have changed since these values were found. They were found for {then}.")
+            )
 
 
 def summary(sample: Sample) -> dict[str, TableCell]:
@@ -45,6 +57,11 @@ def summary(sample: Sample) -> dict[str, TableCell]:
     return (
         cells if sample.measure.kind == "final" else cells | {f"Final {sample.measure.indicator}": _score(sample.final)}
     )
+
+
+def headings(sample: Sample) -> list[TableCell]:
+    """Of the columns of `summary`, with their tooltips."""
+    return [TableCell(heading, tip=_TIPS.get(heading, "")) for heading in summary(sample)]
 
 
 def value_cell(value: float) -> TableCell:

@@ -6,7 +6,7 @@ from mofalr.study.designs import tuning
 from mofalr.study.designs.tuning_export import exported_trials
 from mofalr.study.execution.progress import Progress
 from mofalr.study.execution.service import TUNING, TuningSnapshot, service
-from mofalr.ui.pages.tune.results import described, offer, summary, value_cell, warn
+from mofalr.ui.pages.tune.results import described, headings, offer, summary, value_cell, warn
 from mofalr.ui.state.page_state import Action, PageState
 from mofalr.ui.widgets import components, controls, measure_controls, study_progress
 from mofalr.ui.widgets.downloads import download_sheet
@@ -23,13 +23,18 @@ def show(state: PageState, plan: tuning.Tuning, started: tuning.Tuning | None, s
         )
         _, cost = study_progress.estimate([plan.base] * plan.total)
         st.caption(
-            f"Optuna tries {plan.trials} sets of values on {counted(plan.runs, 'seed')} each. The winner then meets "
-            f"the starting values on {plan.fresh_runs} fresh seeds. That is {cost}."
+            f"The search (by Optuna) tries {plan.trials} sets of values, with {counted(plan.runs, 'seed')} each. The "
+            f"best set is then tested against the starting values on {plan.fresh_runs} fresh seeds. In total, there "
+            "are "
+            f"{cost}."
         )
     with st.container():
         found = _follow(started, is_stopped=state["stopped"] == TUNING)
         if started and not started.choice.asks_the_same_as(plan.choice):
-            st.caption(f"The last search was by {started.measure.full_name}. Choose that measure to see it again.")
+            st.caption(
+                f"The last search used the measure {started.measure.full_name}. Choose that measure to see its "
+                "results again."
+            )
             started, found = None, tuning.TuningReport()
     _report(started or plan, found)
 
@@ -69,7 +74,9 @@ def _report(plan: tuning.Tuning, found: tuning.TuningReport) -> None:
     with st.container():
         if found.conclusion:
             holds = found.retest is not None and found.retest.verdict.finding == "better"
-            winner = f"The winner on {base.problem.name}: {described(base, found.best.values)}. " if found.best else ""
+            winner = (
+                f"The winner on {base.problem.name} is {described(base, found.best.values)}. " if found.best else ""
+            )
             (st.success if holds else st.info)(markdown(winner + found.conclusion))
         if found.recommended:
             offer(found.recommended.values, base, base.with_settings(**found.recommended.values))
@@ -83,6 +90,6 @@ def _report(plan: tuning.Tuning, found: tuning.TuningReport) -> None:
         components.figure(figure, "importance", "The importance of each parameter", 330)
     if found.trials:
         rows = [[*map(value_cell, (t.number, *t.values.values())), *summary(t.sample).values()] for t in found.trials]
-        header = ["Trial", *titles.values(), *summary(found.trials[0].sample)]
+        header = ["Trial", *titles.values(), *headings(found.trials[0].sample)]
         components.table(header, rows, "trial-table", height=300)
         download_sheet("Table CSV", lambda: exported_trials(plan, found), "trials.csv", True)

@@ -13,7 +13,7 @@ from mofalr.study.designs.sweep import Point, best_point, sweep
 from mofalr.study.designs.tuning_export import exported_sweep
 from mofalr.study.execution.service import service
 from mofalr.ui.pages.tune import ranges
-from mofalr.ui.pages.tune.results import described, offer, summary, value_cell, warn
+from mofalr.ui.pages.tune.results import described, headings, offer, summary, value_cell, warn
 from mofalr.ui.state.links import as_text
 from mofalr.ui.state.page_state import LinkSetting, PageState
 from mofalr.ui.widgets import components, measure_controls, study_progress
@@ -65,9 +65,12 @@ def show(state: PageState, choice: MeasureChoice) -> None:
             _front(typical, described(plan.base, values))
             offer(values, plan.base, typical)
         else:
-            st.caption("A cell's front appears here when it has a run.")
-    st.caption("The best of many cells owes something to luck. Find good values tests its winner on fresh seeds.")
-    header = [*(each.parameter.title for each in plan.spans), *summary(samples[points[0]])]
+            st.caption("The front of the selected cell appears here when one of its runs has finished.")
+    st.caption(
+        "The best cell may only have been lucky. The view **Find good values** guards against this: it tests its "
+        "winner again on fresh seeds."
+    )
+    header = [*(each.parameter.title for each in plan.spans), *headings(samples[points[0]])]
     rows = [[*map(value_cell, point), *summary(sample).values()] for point, sample in samples.items()]
     selected = (points.index(chosen), None) if chosen else None
     components.table(
@@ -78,7 +81,7 @@ def show(state: PageState, choice: MeasureChoice) -> None:
 
 def _front(spec: RunSpec, title: str) -> None:
     if (result := service().engine.result(spec)) is None:
-        st.caption("This run's solutions have left the store. Open it in Run to see them.")
+        st.caption("The solutions of this run are no longer stored. Press **Open in Run** to compute them again.")
         return
     figure = objective_space.solutions_figure(spec.problem.build(), result.F, title=f"{title}: the median run")
     components.figure(figure, "cell-front", "The final archive of the chosen cell", f"calc({_HEIGHT} - 48px)")
