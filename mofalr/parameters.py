@@ -70,16 +70,20 @@ class Parameter:
 
 
 def declare(default: Any, label: str, help: str = "", **details: Any) -> Any:
-    """A field of a subclass of `Sizes`. It gets a control, a place in links and `--set`, and a check of its values.
+    """Declare a parameter of your algorithm, as a field of a subclass of `Sizes`.
+
+    The parameter gets a control in the dashboard, and you can set it in a link or with `--set`. Its values are checked.
 
     Parameters
     ----------
     default
-        Its type is the parameter's kind: a switch, a whole number, a real number, or one of `choices`.
+        The default value. Its type says whether the parameter is a switch, a whole number, a real number, or one of
+        `choices`.
     label, help
-        For its control.
+        The label and the tooltip of the control.
     **details
-        `low` and `high`, by default 0 and 1; `log=True` for a logarithmic slider; `choices`; `symbol`.
+        `low` and `high` are the limits of a number, and by default they are 0 and 1. `log=True` makes the slider
+        logarithmic. `choices` lists the allowed words. `symbol` is shown after the label.
 
     Examples
     --------
@@ -101,7 +105,9 @@ def declared(params: type) -> dict[str, Parameter]:
 
 @dataclass(frozen=True)
 class Sizes:
-    """The parameters that every algorithm has. A frozen dataclass that inherits from it can `declare` more.
+    """The parameters that every algorithm has: the population size and the archive size.
+
+    To add parameters, write a frozen dataclass that inherits from this class, and use `declare`.
 
     Examples
     --------
@@ -110,12 +116,20 @@ class Sizes:
     """
 
     population: int = declare(
-        100, "Population", "How many solutions search at once.", symbol="N", low=2, high=limits.POPULATION, log=True
+        100,
+        "Population",
+        "This is the number of solutions that search at the same time. A larger population explores more widely, but "
+        "the budget then lasts for fewer generations.",
+        symbol="N",
+        low=2,
+        high=limits.POPULATION,
+        log=True,
     )
     archive: int = declare(
         100,
         "Archive size",
-        "How many of the best trade-offs are kept as the result.",
+        "The archive keeps the best solutions found, and it is the result of the run. A larger archive covers the "
+        "front more densely, but it takes longer to update.",
         low=2,
         high=limits.POPULATION,
         log=True,
@@ -126,7 +140,8 @@ EVALUATIONS = Parameter(
     "evaluations",
     50_000,
     "Budget",
-    "How many times the objectives may be evaluated.",
+    "This is the number of evaluations that a run may spend. A larger budget usually gives a better result, but the "
+    "run takes longer.",
     low=2,
     high=limits.EVALUATIONS,
     log=True,
@@ -135,9 +150,26 @@ SEED = Parameter(
     "seed",
     1,
     "Seed",
-    "The same seed gives the same run, though on another processor it may not.",
+    "The seed fixes the random numbers. The same seed repeats the same run, and another seed gives a different run. "
+    "On another processor, the same seed may give a different run.",
     low=0,
     high=2**32 - 1,
 )
-VARIABLES = Parameter("variables", 30, "Variables", "How many numbers make up one solution.", "D", 2, limits.VARIABLES)
-OBJECTIVES = Parameter("objectives", 3, "Objectives", "How many aims are in conflict.", "M", 2, limits.OBJECTIVES)
+VARIABLES = Parameter(
+    "variables",
+    30,
+    "Variables",
+    "This is the number of variables in one solution. More variables usually make the problem harder.",
+    "D",
+    2,
+    limits.VARIABLES,
+)
+OBJECTIVES = Parameter(
+    "objectives",
+    3,
+    "Objectives",
+    "This is the number of objectives. With more objectives, more solutions are needed to cover the front.",
+    "M",
+    2,
+    limits.OBJECTIVES,
+)

@@ -15,18 +15,18 @@ from mofalr.problems.definitions.cells import as_text
 
 
 def variant(algorithm: str | Algorithm, name: str, **changes: Any) -> Algorithm:
-    """An algorithm with some changes, under a name of its own. `minimize` and `register` take it.
+    """Make a changed copy of an algorithm, with a name of its own. You can pass it to `minimize` or `register`.
 
     Parameters
     ----------
     algorithm
         The name of the algorithm to change, or another variant.
     name
-        For tables, pictures and commands.
+        The name of the variant in tables, pictures and commands.
     **changes
         Settings, which become the variant's defaults. For MOFA-LR, `eq1`, `eq9`, `eq10`, `eq11` and `eq13` each take
-        a formula or a function. `leader`, `archive_rule` and `first_population` take a function too. A function asks
-        for what it needs by the names of its arguments, which docs/equations.md lists.
+        a formula or a function. `leader`, `archive_rule` and `first_population` take a function too. The names of your
+        function's arguments say which values it receives. docs/equations.md lists the names that you can use.
 
     Examples
     --------
@@ -40,7 +40,7 @@ def variant(algorithm: str | Algorithm, name: str, **changes: Any) -> Algorithm:
     base = algorithm if isinstance(algorithm, Algorithm) else get_algorithm(algorithm)
     name = as_text(name, "The variant's name", 40)
     if name.lower() in {word.lower() for each in BUILT_IN for word in (each, ALGORITHMS[each].title)}:
-        raise InputError(f"The name {quoted(name)} belongs to a built-in algorithm. Give the variant another.")
+        raise InputError(f"The name {quoted(name)} belongs to a built-in algorithm. Give the variant another name.")
     functions = dict(base.search.functions) if isinstance(base.search, Search) else {}
     settings: dict[str, Any] = {}
     for given, value in changes.items():

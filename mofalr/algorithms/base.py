@@ -23,9 +23,9 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True)
 class Solutions:
-    """Evaluated points, one per row. Objectives are minimised. The arrays are never written to.
+    """Evaluated solutions, one in each row. All objectives are minimised. Do not change the arrays.
 
-    Only a `Task` makes new ones. Indexing picks rows, as in NumPy.
+    Only a `Task` makes new solutions. Indexing picks rows, as in NumPy.
 
     Examples
     --------
@@ -46,7 +46,9 @@ class Solutions:
         return Solutions(self.X[rows], self.F[rows], self.violation[rows])
 
     def dominate(self, others: "Solutions") -> Array:
-        """Whether each row dominates that of `others`. Feasible beats infeasible, and a smaller violation a larger.
+        """Whether each row dominates the same row of `others`.
+
+        A feasible solution dominates an infeasible one. Of two infeasible solutions, the smaller violation wins.
 
         >>> task.evaluate([[0, 0], [1, 0]]).dominate(task.evaluate([[0, 1], [0, 1]])).tolist()
         [True, False]
@@ -66,7 +68,7 @@ class Solutions:
         return Solutions(X, F, violation)
 
     def best(self, *, repeats: bool = False) -> Array:
-        """Indices of the non-dominated rows. An undefined point is never among them.
+        """The indices of the non-dominated rows. A solution with undefined values, such as NaN, is never among them.
 
         >>> task.evaluate([[0, 1], [0, 0], [1, 0]]).best().tolist()
         [1, 2]
@@ -75,7 +77,7 @@ class Solutions:
         return rows[:0] if len(rows) and self.violation[rows[0]] == np.inf else rows
 
     def ranked(self) -> "Solutions":
-        """The rows from best to worst, as NSGA-II has it: by non-dominated front, then by crowding distance.
+        """The rows from best to worst, as in NSGA-II. They are sorted by front, and then by crowding distance.
 
         >>> task.evaluate([[0, 1], [0, 0]]).ranked().X.tolist()
         [[0.0, 0.0], [0.0, 1.0]]
@@ -129,14 +131,16 @@ class TaskDetails:
 
 @dataclass
 class Task:
-    """All that an algorithm knows of a problem: the box, a way to evaluate, and the budget. No name, no front.
+    """What an algorithm knows about a problem: the bounds, a way to evaluate designs, and the budget.
+
+    The algorithm is not told the name of the problem or its true front.
 
     Attributes
     ----------
     lower, upper
-        The box to search. It is continuous: `evaluate` sees to whole numbers and choices.
+        The bounds of the variables. Treat every variable as continuous: `evaluate` handles whole numbers and choices.
     budget, spent
-        In evaluations.
+        The number of evaluations that the run may make, and the number that it has made.
     constrained
         Whether the problem has constraints.
 
@@ -168,7 +172,7 @@ class Task:
 
     @property
     def progress(self) -> float:
-        """The share of the budget spent: the paper's t/G_max.
+        """The share of the budget that is spent, from 0 to 1. The paper writes it as t/G_max.
 
         >>> len(task.sample(4, rng)), task.progress
         (4, 0.4)
@@ -176,7 +180,7 @@ class Task:
         return self.spent / self.budget
 
     def clip(self, X: Array) -> Array:
-        """The nearest points of the box.
+        """Move each row of X to the nearest point within the bounds.
 
         >>> task.clip([[-1, 0.5]]).tolist()
         [[0.0, 0.5]]
@@ -184,7 +188,9 @@ class Task:
         return np.minimum(np.maximum(X, self.lower), self.upper)
 
     def sample(self, count: int, rng: Generator) -> Solutions:
-        """Evaluate `count` points drawn uniformly from the box. A user's `start` and `known` come first, best first.
+        """Evaluate `count` points that are drawn uniformly at random within the bounds.
+
+        If the user gave `start` or `known`, those designs are used first, beginning with the best.
 
         >>> task.sample(4, rng).X.shape
         (4, 2)
@@ -240,21 +246,23 @@ class Generation:
 
 @dataclass(frozen=True)
 class Algorithm:
-    """An algorithm, as `register` takes it.
+    """An algorithm that you can pass to `register`.
 
     Parameters
     ----------
     name, title
-        For commands and links, and for display.
+        The name is used in commands and links. The title is shown in tables and figures.
     search
-        `search(task, params, rng)` yields its initial state, then one `Generation` after another until the budget is
-        spent. Its first random draw is `task.sample`, so that one seed gives every algorithm the same start.
+        `search(task, params, rng)` yields its initial state, and then one `Generation` after another until the budget
+        is spent. It should call `task.sample` before it draws any other random numbers. The same seed then gives every
+        algorithm the same start.
     defaults
-        A `Sizes`, or a subclass with further parameters. `params` is one like it.
+        The default settings: an object of `Sizes`, or of a subclass with more parameters. `search` receives the
+        settings of the run as `params`, in an object of the same class.
     idea, source
-        A sentence on how it works, and where it is from.
+        One sentence that says how the algorithm works, and one that says where it was published.
     has_archive
-        False if its result is its population.
+        Set this to False if the algorithm returns its population as the result.
 
     Examples
     --------
@@ -288,7 +296,7 @@ class Algorithm:
 
     @property
     def parameters(self) -> dict[str, Parameter]:
-        """What `defaults` declares, by name.
+        """The parameters that `defaults` declares, by name.
 
         >>> list(Algorithm("mine", "Mine", search=print).parameters)
         ['population', 'archive']
@@ -298,7 +306,7 @@ class Algorithm:
 
     @property
     def usable(self) -> list[str]:
-        """The names of its parameters, without an archive that it does not have.
+        """The names of its parameters. `archive` is left out if the algorithm has no archive.
 
         >>> Algorithm("mine", "Mine", search=print, has_archive=False).usable
         ['population']

@@ -37,7 +37,10 @@ def checked_algorithm(algorithm: Algorithm) -> Algorithm:
         if "label" not in known[name].metadata:
             raise InputError(f'Declare the parameter {name}, as in {name}: float = declare(0.5, "Label", high=2).')
         if name in _RESERVED or name != name.lower():
-            raise InputError(f"The parameter {name} needs another name: in lower case, and not one of a run's own.")
+            raise InputError(
+                f"The parameter {name} needs another name. The name must be in lower case, and it must not be one "
+                "that mofalr itself uses, such as seed or evaluations."
+            )
     for name, parameter in algorithm.parameters.items():
         parameter.parse(getattr(defaults, name))
     # A variant of MOFA-LR runs our own loop, and keeps the record from which its moves are marked.
@@ -49,14 +52,19 @@ def _checked_search(search: Callable[..., Any], task: Task, p: Sizes, rng: Gener
     task.evaluate = partial(_checked_evaluate, task.evaluate, len(task.lower))  # type: ignore[method-assign]
     generations, reported, idle = search(task, p, rng), 0, 0
     if not isinstance(generations, Iterator):
-        raise InputError("search must yield a Generation after each generation, not return.")
+        raise InputError("search must yield a Generation after each generation. Use yield, not return.")
     for generation in generations:
         parts = (generation.population, generation.result) if isinstance(generation, Generation) else (None,)
         if not all(isinstance(part, Solutions) for part in parts):
-            raise InputError("search must yield Generation(population, result), each as task.evaluate gives it.")
+            raise InputError(
+                "search must yield Generation(population, result). Both parts must be Solutions, such as "
+                "task.evaluate returns."
+            )
         idle = 0 if task.spent > reported else idle + 1
         if idle > _IDLE_GENERATIONS:
-            raise InputError(f"search made no evaluation in {idle:,} generations.")
+            raise InputError(
+                f"search made no evaluation in {idle:,} generations. Call task.evaluate in each generation."
+            )
         if not idle:
             reported, result = task.spent, generation.result
             yield Generation(
@@ -64,8 +72,8 @@ def _checked_search(search: Callable[..., Any], task: Task, p: Sizes, rng: Gener
             )
     if reported < task.budget:
         raise InputError(
-            f"search ended, with its last yield after {reported:,} of {task.budget:,} evaluations. It must go on "
-            "`while task.left`, and yield at the end of each round."
+            f"search ended too early: its last yield came after {reported:,} of {task.budget:,} evaluations. It must "
+            "loop with `while task.left`, and yield at the end of each generation."
         )
 
 
@@ -74,7 +82,7 @@ def _checked_evaluate(evaluate: Callable[[Array], Solutions], variables: int, X:
     if X.ndim != 2 or X.shape[1] != variables:
         raise InputError(f"task.evaluate takes an array of shape (n, {variables}), not {X.shape}.")
     if np.isnan(X).any():
-        raise InputError("task.evaluate was given a point with NaN.")
+        raise InputError("task.evaluate was given a point with NaN. Check how your search computes new points.")
     solutions = evaluate(X)
     for array in (solutions.X, solutions.F, solutions.violation):
         array.flags.writeable = False  # moving a point in place would leave it with the objectives of another

@@ -47,15 +47,22 @@ PRESETS = (
         "mofa-lr",
         "MOFA-LR",
         DEFAULT,
-        "A dominated firefly converges with the help of its opposite point; the others spread by Lévy flights. "
-        "Two points that the paper leaves open are read in our way, which reproduces its scores in part.",
+        "Dominated fireflies move towards the front with the help of their opposite points. Non-dominated fireflies "
+        "spread out by Lévy flights. The paper leaves two details open, and our interpretation of them reproduces "
+        "some of its scores.",
     ),
-    _preset("mofa-lr-literal", "MOFA-LR literal", LITERAL, "MOFA-LR with every equation taken exactly as printed."),
+    _preset(
+        "mofa-lr-literal",
+        "MOFA-LR literal",
+        LITERAL,
+        "MOFA-LR literal uses every equation exactly as the paper prints it.",
+    ),
     _preset(
         "mofa-lr-plus",
         "MOFA-LR plus",
         PLUS,
-        "MOFA-LR with this project's own changes, for any units, for narrow valleys and for constraints.",
+        "MOFA-LR plus adds this project's own changes to MOFA-LR. They help with variables in different units, with "
+        "variables that depend on each other, and with constraints.",
         f"This project's changes to {_PAPER}",
         revision=4,
     ),

@@ -145,5 +145,11 @@ def test_each_addition_has_a_role_in_the_player_and_a_line_in_the_explanation():
     words = str(list(decode(b"".join(told.chunks))))
     assert all(
         line in words
-        for line in ("CMA-ES searches drew", "repair steps", "1 of its 3", "evaluated before", "forgave a violation")
+        for line in (
+            "CMA-ES searches drew",
+            "repair steps",
+            "1 of its 3",
+            "evaluated before",
+            "forgave constraint violations up to",
+        )
     )

@@ -89,7 +89,7 @@ def test_a_setting_that_is_called_inactive_has_no_effect(seed):
 def test_a_setting_that_a_formula_uses_is_active_even_if_the_built_in_equation_would_ignore_it():
     inactive = get_algorithm("mofa-lr").inactive(params(mode="levy", levy=False, eq11="x + gamma*c1*L"))
     assert {"gamma", "c1", "phi"}.isdisjoint(inactive) and {"alpha", "beta0", "c2", "relative_step"} <= {*inactive}
-    assert inactive["levy"] == "It alters only the built-in eq. 11."
+    assert inactive["levy"] == "It changes only the built-in eq. 11."
 
 
 @pytest.mark.parametrize(
@@ -137,7 +137,7 @@ def test_the_terms_of_a_move_add_up_to_it(preset, formula):
 def test_a_position_that_is_not_finite_stays_and_the_run_says_so_once(changes):
     with pytest.warns(UserWarning, match=r"Eq\. \d+ gave [\d,]+ values that were infinite or undefined") as told:
         results = list(steps("ZDT1", **SMALL, **changes))
-    assert len(told) == 1 and results[-1].undefined == 0 and "stayed where it was" in results[-1].warnings[0]
+    assert len(told) == 1 and results[-1].undefined == 0 and "kept its old value" in results[-1].warnings[0]
 
 
 def test_only_the_variables_that_are_not_finite_stay():
@@ -149,8 +149,8 @@ def test_only_the_variables_that_are_not_finite_stay():
 @pytest.mark.parametrize(
     ("name", "formula", "message"),
     [
-        ("eq11", "x + x_j", "character 5.*only a dominated firefly has a dominator"),
-        ("eq9", "x + r", "Only eq. 1 has the distance"),
+        ("eq11", "x + x_j", "character 5.*only a dominated firefly has a firefly that dominates it"),
+        ("eq9", "x + r", "Only eq. 1 can use the distance"),
         ("eq1", "beta0*u", "one number for each firefly"),
         ("eq10", "x_star", "what this equation computes"),
         ("eq11", "x + w*(xbest - x)", "Unknown name 'xbest'. Did you mean 'x_best'"),
@@ -293,7 +293,7 @@ def test_variants_of_one_name_are_kept_apart(tmp_path):
     with warnings.catch_warnings(action="error"):
         first, again = (minimize(problem, near, checkpoint=tmp_path / "c", **SMALL) for _ in range(2))
     assert first.X.tolist() == again.X.tolist()
-    with pytest.raises(InputError, match="is of another run"):
+    with pytest.raises(InputError, match="belongs to another run"):
         minimize(problem, far, checkpoint=tmp_path / "c", **SMALL)
 
 

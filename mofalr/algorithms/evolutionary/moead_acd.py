@@ -21,23 +21,58 @@ from mofalr.pareto import Array
 @dataclass(frozen=True)
 class Params(Sizes):
     neighbours: int = declare(
-        20, "Neighbourhood", "How many nearby subproblems share parents and children.", symbol="T", low=2, high=200
+        20,
+        "Neighbourhood",
+        "This is the number of nearby subproblems that share their parents and children. If you raise it, a good "
+        "solution spreads faster through the population.",
+        symbol="T",
+        low=2,
+        high=200,
     )
-    local_mating: float = declare(0.9, "Local mating", "The chance of mating within the neighbourhood.", symbol="δ")
+    local_mating: float = declare(
+        0.9,
+        "Local mating",
+        "This is the probability that the parents of a child come from its own neighbourhood. If you lower it, they "
+        "come more often from the whole population.",
+        symbol="δ",
+    )
     replacements: int = declare(
-        2, "Replacement limit", "How many members one child may replace.", symbol="n_r", low=1, high=200
+        2,
+        "Replacement limit",
+        "One child may replace at most this many members of the population. If you raise it, good children spread "
+        "faster, but the population loses diversity.",
+        symbol="n_r",
+        low=1,
+        high=200,
     )
     scale_factor: float = declare(
-        0.5, "Scale factor", "The weight of the difference between two parents.", symbol="F", high=2
+        0.5,
+        "Scale factor",
+        "A child is made by adding F times the difference between two parents to a third parent. If you raise F, the "
+        "steps become longer.",
+        symbol="F",
+        high=2,
     )
     scalarising: str = declare(
-        "tchebycheff", "Scalarising function", "What each subproblem minimises.", choices=("tchebycheff", "pbi")
+        "tchebycheff",
+        "Scalarising function",
+        "This function combines the objectives into the single number that a subproblem minimises. You can choose "
+        "Tchebycheff's function or PBI (penalty-based boundary intersection).",
+        choices=("tchebycheff", "pbi"),
     )
     ideal_from_zero: bool = declare(
-        True, "Ideal point starts at 0", "As in the authors' code. Off: it starts at the least values found."
+        True,
+        "Ideal point starts at 0",
+        "The ideal point holds the best value of each objective. It starts at 0, as in the authors' code. If you "
+        "switch this off, it starts at the smallest values in the first population.",
     )
     batch: int = declare(
-        20, "Children made at once", "1 is the authors' procedure, and about ten times slower.", low=1, high=200
+        20,
+        "Children made at once",
+        "This many children are made and evaluated together. The authors make one child at a time, which is about ten "
+        "times slower than the default.",
+        low=1,
+        high=200,
     )
 
 
@@ -105,11 +140,12 @@ ALGORITHM = Algorithm(
     "MOEA/D-ACD",
     search,
     Params(),
-    idea="Splits the problem into one subproblem for each direction. Each accepts only solutions inside a cone "
-    "around its direction, and the cones widen or narrow to balance convergence and spread.",
+    idea="MOEA/D-ACD splits the problem into subproblems, one for each direction in objective space. A subproblem "
+    "accepts only solutions inside a cone around its direction. The cones widen or narrow to balance convergence and "
+    "spread.",
     source="Wang, Zhang, Zhou, Gong and Jiao, “Constrained subproblems in a decomposition-based multiobjective "
-    "evolutionary algorithm”, IEEE TEVC 20(3), 2016. Follows a description that was checked against the first "
-    "author's Java code, except that children are made in batches. The parameter values are the usual ones for "
-    "MOEA/D, not confirmed as the authors'.",
+    "evolutionary algorithm”, IEEE TEVC 20(3), 2016. This implementation follows a description that was checked "
+    "against the first author's Java code, except that it makes children in batches. The parameter values are the "
+    "usual ones for MOEA/D. It is not confirmed that the authors used them.",
     has_archive=False,
 )

@@ -17,9 +17,20 @@ from mofalr.pareto import Array
 @dataclass(frozen=True)
 class Params(Sizes):
     crossover_eta: float = declare(
-        ETA, "Crossover index", "The larger, the closer children stay to their parents.", symbol="η_c", high=100
+        ETA,
+        "Crossover index",
+        "Crossover mixes two parents to make two children. If you raise this index, the children stay closer to their "
+        "parents.",
+        symbol="η_c",
+        high=100,
     )
-    mutation_eta: float = declare(ETA, "Mutation index", "The larger, the smaller a mutation.", symbol="η_m", high=100)
+    mutation_eta: float = declare(
+        ETA,
+        "Mutation index",
+        "A mutation changes some variables of a child at random. If you raise this index, the changes become smaller.",
+        symbol="η_m",
+        high=100,
+    )
 
 
 def search(task: Task, p: Params, rng: Generator) -> Iterator[Generation]:
@@ -43,8 +54,9 @@ ALGORITHM = Algorithm(
     "NSGA-II",
     search,
     Params(),
-    idea="A genetic algorithm. Parents and children compete: the better front survives, then the less crowded.",
-    source="Deb, Pratap, Agarwal and Meyarivan, “A fast and elitist multiobjective genetic algorithm: NSGA-II”, "
-    "IEEE TEVC 6(2), 2002. Its results were checked against pymoo's.",
+    idea="NSGA-II is a genetic algorithm, in which parents and children compete to survive. Solutions in a better "
+    "non-dominated front win. Within one front, the less crowded solutions win.",
+    source="Deb, Pratap, Agarwal and Meyarivan, “A fast and elitist multiobjective genetic algorithm: NSGA-II”, IEEE "
+    "TEVC 6(2), 2002. The results of this implementation were checked against those of pymoo.",
     has_archive=False,
 )

@@ -80,8 +80,8 @@ ALGORITHM = Algorithm(
     "NSGA-II-SDR",
     search,
     Params(),
-    idea="NSGA-II with a stricter dominance: among solutions that point the same way, the one with the least sum of "
-    "objectives beats the rest.",
+    idea="This is NSGA-II with a stricter rule for dominance. Among solutions that lie in a similar direction in "
+    "objective space, the solution with the smallest sum of objectives dominates the others.",
     source="Tian, Cheng, Zhang, Su and Jin, “A strengthened dominance relation considering convergence and diversity "
     f"for evolutionary many-objective optimization”, IEEE TEVC 23(2), 2019. {PLATEMO}",
     has_archive=False,

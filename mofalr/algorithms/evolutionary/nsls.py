@@ -84,8 +84,8 @@ ALGORITHM = Algorithm(
     "NSLS",
     search,
     Sizes(),
-    idea="Each member tries a step up and a step down in one variable after another. The best fronts survive, "
-    "thinned by keeping the points that lie farthest apart.",
+    idea="Each member of the population tries a step up and a step down, in one variable after another. The best "
+    "fronts survive. If a front has too many solutions, those that lie farthest apart are kept.",
     source="Chen, Zeng, Lin and Zhang, “A new local search-based multiobjective optimization algorithm”, "
     f"IEEE TEVC 19(1), 2015. {PLATEMO}",
     has_archive=False,

@@ -22,7 +22,8 @@ class Params(Sizes):
     first_variable_only: bool = declare(
         True,
         "First variable only",
-        "In phase 1 a child takes only its first variable from the trial point, as in PlatEMO. Off: it takes all.",
+        "In the first phase, differential evolution changes only the first variable of a child, as in PlatEMO. If you "
+        "switch this off, it changes all the variables.",
     )
 
 
@@ -75,8 +76,8 @@ ALGORITHM = Algorithm(
     "ToP",
     search,
     Params(),
-    idea="Two phases. Differential evolution first minimises the mean of the objectives; once the population has "
-    "gathered, NSGA-II's selection spreads it along the front.",
+    idea="ToP has two phases. First, differential evolution minimises the mean of the objectives. When the population "
+    "has converged, the selection of NSGA-II spreads it along the front.",
     source="Liu and Wang, “Handling constrained multiobjective optimization problems with constraints in both the "
     f"decision and objective spaces”, IEEE TEVC 23(5), 2019. {PLATEMO}",
     has_archive=False,

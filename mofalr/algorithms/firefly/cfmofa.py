@@ -16,7 +16,13 @@ from mofalr.parameters import declare
 @dataclass(frozen=True)
 class Params(GridParams):
     compensation: float = declare(
-        2.0, "Compensation factor", "Multiplies the pull, so that a firefly can overshoot.", symbol="m", low=0.1, high=5
+        2.0,
+        "Compensation factor",
+        "The attraction is multiplied by this factor. If you raise it, a firefly can fly past the firefly that "
+        "attracts it.",
+        symbol="m",
+        low=0.1,
+        high=5,
     )
 
 
@@ -36,12 +42,12 @@ ALGORITHM = Algorithm(
     "CFMOFA",
     search,
     Params(),
-    idea="MOFA with a doubled pull, so that a firefly can overshoot its dominator. One that nobody dominates also "
-    "learns from a random archive member.",
+    idea="CFMOFA is MOFA with twice the attraction, so a firefly can fly past the firefly that dominates it. A "
+    "non-dominated firefly also learns from a random archive member.",
     source="Lv, Zhao, Wang and Fan, “Multi-objective firefly algorithm based on compensation factor and elite "
-    "learning”, Future Generation Computer Systems 91, 2019. Follows the paper's text, which leaves gaps; the "
-    "authors' code is not available.",
-    caveat="As its paper describes it, it falls far short of its published figures.",
+    "learning”, Future Generation Computer Systems 91, 2019. This implementation follows the text of the paper, which "
+    "leaves out some details. The authors' code is not available.",
+    caveat="This version follows its paper, but its results are much worse than the published results.",
     inactive=inactive,
     keeps_order=True,
 )

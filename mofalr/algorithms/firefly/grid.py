@@ -14,7 +14,12 @@ from mofalr.pareto.crowding import to_unit_range
 @dataclass(frozen=True)
 class GridParams(FireflyParams):
     divisions: int = declare(
-        10, "Grid divisions", "Cells along each objective. A full archive thins its fullest cell.", low=1, high=100
+        10,
+        "Grid divisions",
+        "A grid divides each objective into this many parts. When the archive is too full, it deletes a solution from "
+        "the fullest cell of the grid. If you raise this number, the cells become smaller.",
+        low=1,
+        high=100,
     )
 
 

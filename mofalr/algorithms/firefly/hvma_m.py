@@ -18,7 +18,11 @@ from mofalr.pareto.crowding import to_unit_range
 @dataclass(frozen=True)
 class Params(FireflyParams):
     mutation_decay: float = declare(
-        3.0, "Mutation decay", "The larger, the sooner mutations become small.", symbol="b", high=10
+        3.0,
+        "Mutation decay",
+        "Mutations become smaller during the run. If you raise this number, they become small sooner.",
+        symbol="b",
+        high=10,
     )
 
 
@@ -72,11 +76,12 @@ ALGORITHM = Algorithm(
     "HVMA-M",
     search,
     Params(),
-    idea="A firefly algorithm whose archive is kept by the maximin rule, with a mutation that shrinks over the run.",
+    idea="HVMA-M is a firefly algorithm whose mutations become smaller during the run. When its archive is too full, "
+    "it deletes the solution that is closest to being dominated (the maximin rule).",
     source="Zhao, Chen, Xiao and Fan, “A heterogeneous variation firefly algorithm with maximin strategy”, CAAI "
-    "Transactions on Intelligent Systems 17(1), 2022. Built from the textbook forms of the two ingredients in its "
-    "title; every formula and constant is a guess.",
-    caveat="A reconstruction from its title, not the authors' algorithm.",
+    "Transactions on Intelligent Systems 17(1), 2022. This implementation uses the textbook forms of the two methods "
+    "that the title names. Every formula and constant is a guess.",
+    caveat="This version is a reconstruction from the title of the paper. It is not the authors' algorithm.",
     inactive=inactive,
     keeps_order=True,
 )

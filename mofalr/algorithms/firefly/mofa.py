@@ -27,11 +27,12 @@ ALGORITHM = Algorithm(
     "MOFA",
     search,
     GridParams(),
-    idea="The original. A firefly moves towards each one that dominates it. If none does, it takes a random step "
-    "from the best firefly under randomly weighted objectives.",
+    idea="MOFA is the original multi-objective firefly algorithm. A firefly moves towards each firefly that dominates "
+    "it. A non-dominated firefly moves to a random position near the firefly with the best randomly weighted sum of "
+    "the objectives.",
     source="Yang, “Multiobjective firefly algorithm for continuous optimization”, Engineering with Computers 29(2), "
-    "2013. Follows the restatements in the CFMOFA and MOFA-LR papers; Yang's own text was not checked, and his "
-    "demonstration program is a different algorithm.",
+    "2013. This implementation follows the descriptions in the CFMOFA and MOFA-LR papers. Yang's own text was not "
+    "checked, and his demonstration program is a different algorithm.",
     inactive=inactive,
     keeps_order=True,
 )

@@ -17,7 +17,11 @@ from mofalr.parameters import declare
 @dataclass(frozen=True)
 class Params(FireflyParams):
     follow_best: float = declare(
-        0.5, "Chance of following the best", "A firefly that nobody dominates steps from the best, or else from itself."
+        0.5,
+        "Chance of following the best",
+        "This is the probability that a non-dominated firefly jumps to the best firefly before it takes its random "
+        "step. Otherwise it steps from its own position. The best firefly has the smallest randomly weighted sum of "
+        "the objectives.",
     )
 
 
@@ -36,10 +40,11 @@ ALGORITHM = Algorithm(
     "MONSFA",
     search,
     Params(),
-    idea="Fireflies move as in MOFA, then old and new positions compete as in NSGA-II.",
+    idea="The fireflies move as in MOFA. Then their old and new positions compete to survive, as in NSGA-II.",
     source="Tsai, Huang and Chiang, “A non-dominated sorting firefly algorithm for multi-objective optimization”, "
-    "ISDA 2014. Built from the summary in the MOFA-LR paper; every formula and constant is a guess.",
-    caveat="A reconstruction from a short summary, not the authors' algorithm.",
+    "ISDA 2014. This implementation is based on the summary in the MOFA-LR paper. Every formula and constant is a "
+    "guess.",
+    caveat="This version is a reconstruction from a short summary. It is not the authors' algorithm.",
     has_archive=False,
     inactive=inactive,
 )

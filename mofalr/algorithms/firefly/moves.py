@@ -17,22 +17,43 @@ _WORK = 50_000_000  # the most coordinates moved between two evaluations, so tha
 @dataclass(frozen=True)
 class FireflyParams(Sizes):
     gamma: float = declare(
-        1.0, "Light absorption", "How fast attraction fades: β = β₀·exp(−γr²).", symbol="γ", high=100, log=True
+        1.0,
+        "Light absorption",
+        "This sets how fast the attraction fades with the distance r: β = β₀·exp(−γr²). If you raise it, only nearby "
+        "fireflies attract each other.",
+        symbol="γ",
+        high=100,
+        log=True,
     )
-    beta0: float = declare(1.0, "Attractiveness", "The pull between fireflies at distance 0.", symbol="β₀", high=3)
+    beta0: float = declare(
+        1.0,
+        "Attractiveness",
+        "This is the attraction between two fireflies at distance 0. If you raise it, a dominated firefly takes a "
+        "longer step towards better fireflies. At 0 there is no attraction.",
+        symbol="β₀",
+        high=3,
+    )
     alpha: float = declare(
-        0.2, "Step size", "The size of the random step, as a share of each range.", symbol="α", high=2, log=True
+        0.2,
+        "Step size",
+        "This is the size of the random step, as a share of each variable's range. If you raise it, the fireflies "
+        "explore more widely, but less precisely.",
+        symbol="α",
+        high=2,
+        log=True,
     )
     noise: str = declare(
         "uniform",
         "Random step",
-        "The papers allow either, and do not say which they ran.",
+        "The random step is drawn from a uniform or a normal distribution. The papers allow both, and they do not say "
+        "which was used for their results.",
         choices=("uniform", "normal"),
     )
     cooling: str = declare(
         "none",
         "Cooling of α",
-        "Budget: α falls to a ten-thousandth over the run. Generation: it loses a tenth in each generation.",
+        "Cooling makes the step size α smaller during the run. With “Budget”, α falls to 1/10,000 of its first value "
+        "by the end of the run. With “Generation”, α shrinks by 10% in each generation. With “None”, α stays the same.",
         choices=("none", "budget", "generation"),
     )
 

@@ -48,8 +48,8 @@ class Proposal:
 def check_variables(domain: Domain) -> None:
     if len(domain.step) > limits.MODEL_VARIABLES:
         raise InputError(
-            f"mofa-lr-gp takes at most {limits.MODEL_VARIABLES} variables, not {len(domain.step):,}. "
-            "For more, use mofa-lr-plus."
+            f"mofa-lr-gp takes at most {limits.MODEL_VARIABLES} variables, not {len(domain.step):,}. For more "
+            "variables, use mofa-lr-plus."
         )
 
 

@@ -17,8 +17,9 @@ class Params(Sizes):
     population: int = declare(
         FIRST_DESIGNS,
         "First designs",
-        "How many designs are spread over the box before the models take over. "
-        "There are always more of them than variables.",
+        "This many designs are spread evenly between the bounds before the models start to choose designs. If you "
+        "raise it, the first models are better, but less of the budget is left for them. The run always uses more "
+        "first designs than there are variables.",
         symbol="N",
         low=2,
         high=limits.MODEL_EVALUATIONS,
@@ -27,7 +28,9 @@ class Params(Sizes):
     batch: int = declare(
         2,
         "Designs per round",
-        "How many designs are proposed at once. With several workers, it is their number unless you set it.",
+        "This is the number of designs that the models propose at once. If you raise it, more designs can be "
+        "evaluated in parallel, but the models are updated less often. With several workers, the default is the "
+        "number of workers.",
         low=1,
         high=256,
         log=True,
@@ -73,8 +76,8 @@ ALGORITHM = Algorithm(
     "MOFA-LR GP",
     search,
     Params(),
-    "This project's own search for costly problems, which allow about a hundred evaluations. Fireflies search "
-    "Gaussian-process models of the problem, and only their most promising designs are evaluated.",
-    "This project's own addition. It is not in the paper.",
+    "This is mofalr's own algorithm for costly problems, where you can afford only about a hundred evaluations. The "
+    "fireflies search Gaussian-process models of the problem, and only the most promising designs are evaluated.",
+    "This algorithm is mofalr's own addition. It is not in the paper.",
     uses_models=True,
 )

@@ -11,12 +11,21 @@ from mofalr.parameters import declare, declared
 
 def _equation(name: str) -> str:
     equation = EQUATIONS[name]
-    help = f"Your own formula for {equation.meaning}. Empty means the built-in one."
+    help = (
+        f"You can give your own formula for {equation.meaning}. If you leave it empty, the built-in equation is used."
+    )
     return declare("", f"Eq. {equation.number}", help, read_formula=partial(read_formula, name))
 
 
 def _constant(symbol: str) -> float:
-    return declare(1.0, "Constant", "A number for your own equations.", symbol=symbol, high=100, log=True)
+    return declare(
+        1.0,
+        "Constant",
+        "You can use this number in your own equations. It has no effect until one of your formulas contains it.",
+        symbol=symbol,
+        high=100,
+        log=True,
+    )
 
 
 @dataclass(frozen=True)
@@ -24,55 +33,106 @@ class Params(PaperParams):
     archive_rule: str = declare(
         "spea2",
         "Archive rule",
-        "How a full archive is cut: by SPEA2's nearest neighbours, by crowding distance, or by shifted distance, "
-        "which also drops points that lag behind. Auto is SPEA2 up to three objectives, and shifted above.",
+        "This rule chooses which solutions are deleted when the archive is too full. “SPEA2” repeatedly deletes one "
+        "of the two closest solutions. “Crowding” deletes the most crowded solutions all together. “Shifted” is like "
+        "SPEA2, but it also deletes solutions that are almost dominated. “Auto” uses SPEA2 for up to three "
+        "objectives, and Shifted for more.",
         choices=("spea2", "crowding", "shifted", "auto"),
     )
-    scaled_distance: bool = declare(False, "Scaled distance", "Measure r with each variable divided by its range.")
+    scaled_distance: bool = declare(
+        False,
+        "Scaled distance",
+        "If you switch this on, each variable is divided by its range before the distance r between two fireflies is "
+        "measured. The attraction then does not depend on the units of the variables.",
+    )
     centred_opposite: bool = declare(
-        False, "Centred opposite point", "Use x + k(x_best + x_worst − 2x), which ignores where the origin lies."
+        False,
+        "Centred opposite point",
+        "The paper's opposite point (eq. 10) pulls fireflies towards 0. If you switch this on, the opposite point is "
+        "x + k(x_best + x_worst − 2x), which does not depend on where 0 is.",
     )
-    move_share: float = declare(1.0, "Share of variables moved", "The chance that a variable moves. One always does.")
-    undo_worse: bool = declare(False, "Undo worse moves", "Go back if the old position dominates the new one.")
-    always_mutate: bool = declare(False, "Always mutate", "Mutate every firefly, whatever eq. 12 says.")
+    move_share: float = declare(
+        1.0,
+        "Share of variables moved",
+        "This is the probability that each variable takes part in a move. At 1 all variables move, as in the paper. "
+        "If you lower it, fewer variables move, but at least one always does.",
+    )
+    undo_worse: bool = declare(
+        False,
+        "Undo worse moves",
+        "If you switch this on, a firefly goes back to its old position when that position dominates the new one. If "
+        "it is off, every move is kept.",
+    )
+    always_mutate: bool = declare(
+        False,
+        "Always mutate",
+        "If you switch this on, every firefly tries a mutation in every generation. If it is off, mutations are rare "
+        "at first and become more frequent during the run (eq. 12).",
+    )
     reach_decades: float = declare(
-        0.0, "Finer mutations", "Shrink each mutation's reach at random, by up to this many powers of ten.", high=8
+        0.0,
+        "Finer mutations",
+        "This makes each mutation smaller by a random factor. At 2, for example, a mutation is up to 10² = 100 times "
+        "smaller. At 0, mutations have the size that eq. 13 gives them.",
+        high=8,
     )
-    restart: float = declare(0.0, "Restart chance", "The chance that a firefly starts from an archive member.")
+    restart: float = declare(
+        0.0,
+        "Restart chance",
+        "This is the probability that a firefly jumps to the position of an archive member before it moves. If you "
+        "raise it, the search stays closer to the best solutions found. At 0 there are no restarts.",
+    )
     champion: float = declare(
         0.0,
         "Restarts at a champion",
-        "The share of restarts from the member that is best on a random weighting of the objectives. "
-        "The others are from the less crowded of two members.",
+        "A champion is the archive member with the best weighted sum of the objectives, for random weights. This is "
+        "the share of restarts that go to a champion. The other restarts go to the less crowded of two random archive "
+        "members.",
     )
     differential: float = declare(
         0.0,
         "Differential mutations",
-        "The share of mutations that step along differences between known points, in place of eq. 13.",
+        "This is the share of mutations that step along the difference between known solutions, as in differential "
+        "evolution. The other mutations use eq. 13. If you raise it, more mutations can change several variables "
+        "together.",
     )
     final_selection: bool = declare(
         False,
         "Final selection",
-        "Keep a reserve of non-dominated points, and end with the ones that represent it best.",
+        "If you switch this on, the run also keeps a large reserve of non-dominated solutions. At the end, it returns "
+        "the solutions that cover this reserve best. If it is off, the run returns its last archive.",
     )
     lanterns: bool = declare(
         False,
         "CMA-ES searches",
-        "Runs four small CMA-ES searches beside the swarm. They help when variables depend on each other. "
-        "They run only if the budget is at least 2,500 evaluations, and at least 300 for each variable.",
+        "This runs four small CMA-ES searches beside the swarm. They help when variables depend on each other. They "
+        "run only if the budget is at least 2,500 evaluations, and at least 300 evaluations for each variable.",
     )
     sparse_moves: bool = declare(
-        False, "Sparse moves", "As the run goes on, moves change fewer variables, often only one."
+        False,
+        "Sparse moves",
+        "If you switch this on, a move changes fewer variables as the run goes on, and often only one. Near the "
+        "front, such a move can improve one variable without spoiling the others.",
     )
     no_repeats: bool = declare(
-        False, "No repeats", "If a point has been evaluated before, one variable is changed first."
+        False,
+        "No repeats",
+        "If you switch this on, a position that was evaluated before gets a random change in one variable. This "
+        "avoids spending the budget on the same position twice.",
     )
     leniency: bool = declare(
         False,
         "Leniency",
-        "Every other generation treats small constraint violations as none. The limit shrinks to 0 during the run.",
+        "If you switch this on, every second generation treats solutions that violate the constraints only a little "
+        "as feasible. This helps the swarm to cross infeasible regions. The allowed violation shrinks to 0 during the "
+        "run.",
     )
-    repair: bool = declare(False, "Repair", "Newton steps move promising points towards the equality constraints.")
+    repair: bool = declare(
+        False,
+        "Repair",
+        "If you switch this on, Newton's method moves promising solutions towards positions that meet the equality "
+        "constraints. It has no effect on a problem without equality constraints.",
+    )
 
     eq1: str = _equation("eq1")
     eq9: str = _equation("eq9")
@@ -125,14 +185,14 @@ def inactive(p: Params) -> dict[str, str]:
     """The parameters that have no effect under the other settings, each with the reason."""
     rules = [
         (p.beta0 == 0, "gamma scaled_distance", "β₀ is 0, so there is no attraction."),
-        (p.gamma == 0, "scaled_distance", "γ is 0, so distance plays no part."),
+        (p.gamma == 0, "scaled_distance", "γ is 0, so the distance does not matter."),
         (p.alpha == 0, "levy phi relative_step", "α is 0, so there is no random step."),
         (not p.opposition, "centred_opposite", "The opposite point is off."),
         (not p.levy, "phi", "Lévy flight is off."),
         (not p.mutation, "always_mutate reach_decades differential", "Mutation is off."),
-        (p.archive_rule == "shifted", "final_selection", "It would bring back points that lag behind."),
-        (p.move_share == 0, "sparse_moves", "One variable moves anyway."),
-        (p.restart == 0, "champion", "No firefly restarts."),
+        (p.archive_rule == "shifted", "final_selection", "It would undo the work of the Shifted archive rule."),
+        (p.move_share == 0, "sparse_moves", "Each move already changes only one variable."),
+        (p.restart == 0, "champion", "The restart chance is 0."),
         (p.mode == "levy", "gamma beta0 opposition centred_opposite scaled_distance", "Only eq. 9 uses it."),
         (p.mode == "opposition", "levy phi", "Only eq. 11 uses it."),
     ]

@@ -29,7 +29,8 @@ EXAMPLES = (
         "Shrinking step",
         "eq11",
         f"{_FOLLOW} + alpha*(1 - t)^2*L*abs(x_best - x)",
-        "The random step shrinks as the budget is spent, to explore first and to refine later.",
+        "The random step shrinks as the budget is spent. The fireflies explore widely at first, and make small "
+        "improvements later.",
     ),
     Example(
         "Differential step",
@@ -41,13 +42,13 @@ EXAMPLES = (
         "Slow fading",
         "eq1",
         "beta0/(1 + gamma*r)",
-        "Attraction fades more slowly with distance, so that distant fireflies still pull.",
+        "The attraction fades more slowly with distance, so distant fireflies still attract each other.",
     ),
     Example(
         "Centred opposite",
         "eq10",
         "x + k*(x_best + x_worst - 2*x)",
-        "The opposite point no longer depends on where 0 lies, so the paper's own pull towards 0 is gone.",
+        "This opposite point does not depend on where 0 is. The paper's opposite point pulls the fireflies towards 0.",
     ),
     Example(
         "Normal mutation",
@@ -59,6 +60,7 @@ EXAMPLES = (
         "Pull towards 0",
         "eq10",
         "k*(x_best + x_worst) - 3*x",
-        "The opposite point lies far beyond 0, so moves pull hard towards 0, which helps only if the optimum is there.",
+        "The opposite point lies far on the other side of 0, so the fireflies are pulled strongly towards 0. This "
+        "helps only if the optimum is at 0.",
     ),
 )

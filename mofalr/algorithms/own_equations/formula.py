@@ -52,16 +52,19 @@ def read_formula(name: str, raw: object) -> str:
 def equation_of(name: str, text: str) -> Equation:
     label = f"Eq. {EQUATIONS[name].number}"
     if len(text) > limits.EQUATION_CHARACTERS:
-        raise InputError(f"{label} has {len(text):,} characters; the limit is {limits.EQUATION_CHARACTERS}.")
+        raise InputError(
+            f"{label} has {len(text):,} characters, but the limit is {limits.EQUATION_CHARACTERS}. Shorten the formula."
+        )
     _check_symbols(name, text, label)
     whole, terms = parse_formula(text, label, _scope(name)), list(_terms_of(text))
     # Each term, and each part that waits for another, is an array as large as the swarm.
     waiting = max(accumulate(1 - step.arity if isinstance(step, Operation) else 1 for step in whole))
     if len(terms) > limits.EQUATION_PARTS:
-        raise InputError(f"{label} has {len(terms)} terms; the limit is {limits.EQUATION_PARTS}.")
+        raise InputError(f"{label} has {len(terms)} terms, but the limit is {limits.EQUATION_PARTS}. Use fewer terms.")
     if waiting > limits.EQUATION_PARTS:
         raise InputError(
-            f"{label} is nested too deeply. At most {limits.EQUATION_PARTS} parts may be unfinished at once."
+            f"{label} is nested too deeply. Use fewer brackets inside other brackets. At most {limits.EQUATION_PARTS} "
+            "values may wait for the rest of the formula at one time."
         )
     if "x" in terms:
         terms.remove("x")
@@ -99,7 +102,7 @@ def _check_symbols(name: str, text: str, label: str) -> None:
             advice = "For the opposite point x*, write x_star. To multiply by a negative value, put it in brackets."
             raise mistake_at(text, label, token.place, advice)
     if len(found) > 1 and (sign := next((token for token in found if token.kind == "="), None)):
-        raise mistake_at(text, label, sign.place, "Write only what stands to the right of the equals sign.")
+        raise mistake_at(text, label, sign.place, "Write only the part to the right of the equals sign.")
 
 
 def _terms_of(text: str) -> Iterator[str]:

@@ -39,7 +39,10 @@ def arguments_of(name: str, function: Function) -> list[str]:
     offered, named = ARGUMENTS[name], (inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.KEYWORD_ONLY)
     for each in parameters:
         if each.kind not in named:
-            raise InputError(f"The function for {name} must name each argument. It can take {', '.join(offered)}.")
+            raise InputError(
+                f"The function for {name} must name each argument, without *args or **kwargs. It can take "
+                f"{', '.join(offered)}."
+            )
         if each.name not in offered and each.default is each.empty:
             reason = why_not(each.name, name) if name in EQUATIONS and each.name in SYMBOLS else ""
             advice = f" {reason}" if reason else f"{suggestion(each.name, offered)} It can take {', '.join(offered)}."
@@ -79,8 +82,8 @@ def with_rules(ops: Operators, functions: Functions, task: Task, rng: Generator)
         kept = np.intersect1d(rows, np.arange(len(F))).astype(int)
         if rows.shape != kept.shape or not 1 <= len(kept) <= p.archive:
             raise InputError(
-                f"The function for archive_rule must return the numbers of the rows that stay: from 1 to {p.archive} "
-                f"different whole numbers, each from 0 to {len(F) - 1}."
+                "The function for archive_rule must return the numbers of the rows that stay in the archive. Return "
+                f"from 1 to {p.archive} different whole numbers, each from 0 to {len(F) - 1}."
             )
         return kept
 
@@ -88,7 +91,9 @@ def with_rules(ops: Operators, functions: Functions, task: Task, rng: Generator)
         given = {"size": size, "lower": task.lower, "upper": task.upper, "rng": rng}
         X, shape = _numbers("first_population", call["first_population"](given)), (size, len(task.lower))
         if X.shape != shape or not np.isfinite(X).all():
-            raise InputError(f"The function for first_population must return finite numbers in the shape {shape}.")
+            raise InputError(
+                f"The function for first_population must return finite numbers in an array of shape {shape}."
+            )
         waiting = sum(len(each) for each in (task.details.start, task.details.unused) if each is not None)
         known = [task.sample(min(size, waiting), rng)] if waiting else []
         return until_defined(joined(*known, task.evaluate(X[sum(map(len, known)) :])), task, rng)

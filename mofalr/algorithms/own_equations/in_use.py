@@ -52,7 +52,7 @@ def replaced_moves(p: Params, functions: Functions) -> list[str]:
 def inactive_beside(functions: Functions, p: Params) -> dict[str, str]:
     """The parameters that have no effect, each with the reason, also where some equations are the user's."""
     reasons = inactive(p) | dict.fromkeys(
-        {"leader", "archive_rule"} & {*functions}, "The variant has a function for this."
+        {"leader", "archive_rule"} & {*functions}, "The variant uses its own function instead."
     )
     if not (own := own_equations(p, functions)):
         return reasons | dict.fromkeys(SPARE, "No equation uses it.")
@@ -61,10 +61,10 @@ def inactive_beside(functions: Functions, p: Params) -> dict[str, str]:
     in_use = reached([name for name, is_on in (steps | {"eq13": p.mutation}).items() if is_on], equations)
     symbols = {symbol for name in in_use for symbol in equations[name].uses}
     reasons |= {name: "No equation uses it." for name, symbol in _NEEDS.items() if symbol not in symbols}
-    reasons |= {name: "The other settings leave this equation out." for name in own if name not in in_use}
+    reasons |= {name: "With the current settings, this equation is not used." for name in own if name not in in_use}
     if all(name in own for name in steps if name in in_use):
-        reasons["relative_step"] = "It alters only the built-in moves."
+        reasons["relative_step"] = "It changes only the built-in moves."
     for switch, name in _ALTERED_BY.items():
         if name in own:
-            reasons[switch] = f"It alters only the built-in eq. {EQUATIONS[name].number}."
+            reasons[switch] = f"It changes only the built-in eq. {EQUATIONS[name].number}."
     return reasons

@@ -38,15 +38,15 @@ SYMBOLS = {
     "D": Symbol("D", "the number of variables"),
     "t": Symbol("t", "the share of the budget that is spent, from 0 to 1"),
     "r": Symbol("r", "the distance between two fireflies"),
-    "beta_j": Symbol(r"\beta_j", "eq. 1 at the distance to x_j", also=("β_j",)),
-    "beta_best": Symbol(r"\beta_\text{best}", "eq. 1 at the distance to x_best", also=("β_best",)),
+    "beta_j": Symbol(r"\beta_j", "the attraction of x_j, from eq. 1", also=("β_j",)),
+    "beta_best": Symbol(r"\beta_\text{best}", "the attraction of x_best, from eq. 1", also=("β_best",)),
     "alpha": Symbol(r"\alpha", "the step size", also=("α",)),
     "beta0": Symbol(r"\beta_0", "the attractiveness", also=("β0", "β_0")),
     "gamma": Symbol(r"\gamma", "the light absorption", also=("γ",)),
-    "c1": Symbol("c_1", "a spare constant, which gets a slider"),
-    "c2": Symbol("c_2", "a second spare constant"),
+    "c1": Symbol("c_1", "a constant that you set with a slider"),
+    "c2": Symbol("c_2", "a second constant that you set with a slider"),
     "w": Symbol(r"\omega", "a random number from 0 to 1, one for each firefly", also=("ω",)),
-    "k": Symbol("k", "a second such number"),
+    "k": Symbol("k", "a second random number from 0 to 1, one for each firefly"),
     "u": Symbol("u", "a random number from 0 to 1, one for each variable", True),
     "eps": Symbol(r"\varepsilon", "a random step from −½ to ½, for each variable", True, also=("ε",)),
     "L": Symbol("L", "a Lévy step, for each variable", True),
@@ -63,13 +63,19 @@ def why_not(symbol: str, equation: str) -> str:
     if FROM_EQUATION.get(symbol) == equation:
         return f"{symbol} is what this equation computes, so the equation cannot use it."
     if equation == "eq1" and SYMBOLS[symbol].is_vector:
-        return f"β is one number for each firefly, but {symbol} has a value for each variable."
+        return (
+            f"Eq. 1 cannot use {symbol}. Its result β is one number for each firefly, but {symbol} has a value for "
+            "each variable."
+        )
     if symbol == "r" and equation != "eq1":
-        return "Only eq. 1 has the distance r. Its results are beta_j and beta_best."
+        return "Only eq. 1 can use the distance r. In eq. 9, its results are called beta_j and beta_best."
     if symbol in ("x_j", "beta_j") and equation not in ("eq1", "eq9"):
-        return f"Only eq. 9 has {symbol}, because only a dominated firefly has a dominator. Any firefly has x_a."
+        return (
+            f"Only eq. 9 can use {symbol}, because only a dominated firefly has a firefly that dominates it. For a "
+            "random other firefly, write x_a."
+        )
     if symbol in FROM_EQUATION and equation == "eq13":
-        return f"{symbol} belongs to a move, and a mutation comes after the move."
+        return f"Eq. 13 cannot use {symbol}. That value belongs to a move, and a mutation comes after the move."
     return ""
 
 

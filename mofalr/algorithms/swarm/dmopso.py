@@ -55,8 +55,8 @@ ALGORITHM = Algorithm(
     "dMOPSO",
     search,
     Sizes(),
-    idea="Each particle works on one direction in objective space and follows the best solution for it. A particle "
-    "that stops improving is restarted.",
+    idea="Each particle has its own direction in objective space, and it follows the best solution for that "
+    "direction. A particle that stops improving is restarted.",
     source="Zapotecas Martínez and Coello Coello, “A multi-objective particle swarm optimizer based on "
     f"decomposition”, GECCO 2011. {PLATEMO}",
     has_archive=False,

@@ -24,7 +24,8 @@ class Params(Sizes):
     one_leader: bool = declare(
         True,
         "One leader for all",
-        "Every particle's leader is the archive's first member, as in PlatEMO. Off: each draws a random member.",
+        "All particles have the same leader, which is the first member of the archive, as in PlatEMO. If you switch "
+        "this off, each particle picks a random archive member as its leader.",
     )
 
 
@@ -68,8 +69,8 @@ ALGORITHM = Algorithm(
     "MMOPSO",
     search,
     Params(),
-    idea="Each particle heads either for the archive's best in its own direction or for a leader. The archive also "
-    "breeds, by crossover and mutation.",
+    idea="Each particle has its own direction in objective space. It moves towards the best archive member for that "
+    "direction, or towards a leader. The archive members also make children by crossover and mutation.",
     source="Lin, Li, Du, Chen and Ming, “A novel multi-objective particle swarm optimization with multiple search "
     f"strategies”, EJOR 247(3), 2015. {PLATEMO}",
     keeps_order=True,

@@ -70,7 +70,8 @@ ALGORITHM = Algorithm(
     "MOPSO-CD",
     search,
     Sizes(),
-    idea="Particles follow the least crowded tenth of the archive, and a full archive loses one of its most crowded.",
+    idea="The particles follow leaders from the least crowded tenth of the archive. When the archive is too full, it "
+    "deletes one of its most crowded solutions.",
     source="Raquel and Naval, “An effective use of crowding distance in multiobjective particle swarm optimization”, "
     f"GECCO 2005. {PLATEMO}",
     keeps_order=True,

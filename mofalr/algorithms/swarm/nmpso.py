@@ -115,8 +115,8 @@ ALGORITHM = Algorithm(
     "NMPSO",
     search,
     Sizes(),
-    idea="A particle swarm for many objectives. Its archive keeps the members with the best blend of convergence and "
-    "spread, and also breeds by crossover and mutation.",
+    idea="NMPSO is a particle swarm for many objectives. Its archive keeps the solutions with the best balance of "
+    "convergence and spread. The archive members also make children by crossover and mutation.",
     source="Lin, Liu, Zhu, Tang, Song, Chen, Coello Coello, Wong and Zhang, “Particle swarm optimization with a "
     f"balanceable fitness estimation for many-objective optimization problems”, IEEE TEVC 22(1), 2018. {PLATEMO}",
     keeps_order=True,

@@ -41,7 +41,8 @@ ALGORITHM = Algorithm(
     "SMPSO",
     search,
     Sizes(),
-    idea="A particle swarm whose velocities are damped and capped, so that particles do not bounce between the bounds.",
+    idea="SMPSO is a particle swarm with a speed limit, so that its particles do not bounce from one bound to the "
+    "other.",
     source="Nebro, Durillo, García-Nieto, Coello Coello, Luna and Alba, “SMPSO: a new PSO-based metaheuristic for "
     f"multi-objective optimization”, IEEE MCDM 2009. {PLATEMO}",
     keeps_order=True,
