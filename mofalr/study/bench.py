@@ -35,7 +35,7 @@ _SCORES = ("igd", "hv", "anytime", "to_target", "target", "before_target", "igd_
 
 
 class Study:
-    """What `bench` returns. Printing it shows the table of the final IGD, with its marks and notes."""
+    """The results of `bench`. Print a study to see the table of the final IGD, with its marks and notes."""
 
     def __init__(self, results: StudyResults) -> None:
         self._results = results
@@ -59,10 +59,12 @@ class Study:
         Parameters
         ----------
         indicator
-            One of "igd", "hv", "igd_plus", "gd", "spacing" and "spread". Where it cannot be had, a warning says why.
+            One of "igd", "hv", "igd_plus", "gd", "spacing" and "spread". If the indicator cannot be computed for a
+            problem, a warning says why.
         marks
-            Give each cell as a paper prints it: the mean, the standard deviation, and the test's mark against the
-            last column. The notes that belong under the table are in `attrs["notes"]`.
+            If this is True, each cell is text, as in a paper. It has the mean, the standard deviation, and a mark
+            that compares the algorithm with the last column: better (+), worse (-) or no clear difference (=).
+            The notes that belong under the table are in `attrs["notes"]`.
         """
         from pandas import DataFrame, Index
 
@@ -76,8 +78,8 @@ class Study:
         doubts = [results.why_no(name, problem) for problem in results.problems]
         doubts += [note for note in table.warnings if APPROXIMATE in note]
         doubts += [
-            f"The mean of {column} on {problem} has only {cell.runs - cell.lacking} of {results.runs} runs. The others "
-            "failed, or have no such score."
+            f"The mean of {column} on {problem} uses only {cell.runs - cell.lacking} of {results.runs} runs. The "
+            "other runs failed, or they have no value for this indicator."
             for (problem, column), cell in table.cells.items()
             if cell.runs - cell.lacking < results.runs
         ]
@@ -102,22 +104,24 @@ def bench(
 ) -> Study:
     """Run each algorithm on each problem with the seeds from 1 to `runs`, as `mofalr bench` does.
 
-    Each run is stored as it ends. To go on after an interruption, repeat the call.
+    Each run is stored when it ends. To continue after an interruption, repeat the call.
 
     Parameters
     ----------
     algorithms
-        Names, variants, other `Algorithm` objects or pymoo's algorithms. The last is the control of the tests.
+        Names, variants, other `Algorithm` objects or pymoo's algorithms. The statistical tests compare each
+        algorithm with the last one.
     problems
-        Names, `Problem` objects or pymoo's problems. "ZDT", "DTLZ", "WFG" and "UF" stand for their families.
+        Names, `Problem` objects or pymoo's problems. "ZDT", "DTLZ", "WFG" and "UF" each mean all the problems of
+        that family.
     evaluations
-        Each run's budget. By default, the one that `minimize` would use.
+        The budget of each run. By default, it is the budget that `minimize` would use.
     workers
-        A number of processes, or a Dask `Client`. By default, one process for each core.
+        A number of processes, or a Dask `Client`. By default, there is one process for each core.
     store
-        The file that keeps the runs. By default, the store that the dashboard and the command use.
+        The file that keeps the runs. By default, it is the store that the dashboard and the command line use.
     **settings
-        Each goes to every algorithm that has it. `objectives` and `variables` go to the problems.
+        Each setting applies to every algorithm that has it. `objectives` and `variables` apply to the problems.
 
     Returns
     -------
@@ -144,7 +148,7 @@ def bench(
     try:
         results, snapshot = carried_out(plan, pool, path, _tell)
     except KeyboardInterrupt:
-        _tell(["Stopped. The finished runs are stored: repeat the call to go on."])
+        _tell(["Stopped. The finished runs are stored. To continue, repeat the call."])
         raise
     _tell([*_reuse_notes(plan, snapshot), *gap_notes(snapshot.finished.values(), has_advice=False)])
     if len(snapshot.finished) < snapshot.total:
@@ -191,12 +195,16 @@ def _reuse_notes(plan: Benchmark, snapshot: Snapshot) -> list[str]:
         copies += [(spec.problem.name, spec.problem.copy)] if isinstance(spec.problem, GivenProblem) else []
         for name, found in ((name, copy.identity) for name, copy in copies if copy):
             if found.doubt:
-                notes[name] = f"Stored runs of {name} are never reused, since an edit could go unseen: {found.doubt}."
+                notes[name] = (
+                    f"Stored runs of {name} are never reused, because mofalr cannot tell whether you have edited its "
+                    f"code: {found.doubt}."
+                )
             elif found.has_own_code and spec in snapshot.from_store:
                 reused.add(name)
     caution = (
-        f"Runs of {', '.join(sorted(reused))} came from the store, since the code and data in Python are unchanged. "
-        "Files, other programs and environment variables are not checked: if one has changed, name another store."
+        f"Runs of {', '.join(sorted(reused))} came from the store, because your Python code and its data are "
+        "unchanged. mofalr does not check files, other programs or environment variables. If one of those has "
+        "changed, use another store."
     )
     return [*notes.values(), *[caution] * bool(reused)]
 

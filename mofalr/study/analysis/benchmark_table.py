@@ -168,14 +168,21 @@ class BenchmarkTable:
         """What the ranks show, in words."""
         if not self.is_complete:
             return (
-                "A cell has no mark until all its planned runs are in, and nothing is ranked until all cells have them."
+                "A cell gets its mark when all its planned runs have finished. The algorithms are ranked when every "
+                "cell is complete."
             )
         if not (test := self.friedman):
-            return f"Mean ranks and their test need two algorithms without {CAVEAT_MARK}, on the same two problems."
-        name, statistic = ("Sign", "") if test.chi2 is None else ("Friedman's", f"χ² = {test.chi2:.2f}, ")
-        text = f"{name} test of {len(self.tested)} algorithms over {test.blocks} problems: {statistic}{p_text(test.p)}."
+            return (
+                f"Mean ranks and their statistical test need at least two algorithms without {CAVEAT_MARK} that ran "
+                "on the same two or more problems."
+            )
+        name, statistic = ("The sign", "") if test.chi2 is None else ("Friedman's", f"χ² = {test.chi2:.2f}, ")
+        text = (
+            f"{name} test of {len(self.tested)} algorithms over {test.blocks} problems gives "
+            f"{statistic}{p_text(test.p)}."
+        )
         if test.p >= LEVEL:
-            return f"{text} The differences in mean rank could be chance."
+            return f"{text} The differences in mean rank could be due to chance."
         if not (tests := self.post_hoc):
             return text
         claims = [
@@ -195,23 +202,27 @@ class BenchmarkTable:
             notes.append(self.source)
         if any(cell.mark for cell in cells):
             notes.append(
-                f"Marks: better than (+), worse than (-) or not clearly different from (=) {self.label(self.control)}, "
-                f"by a rank-sum test at p < {LEVEL}, corrected by Holm's method for the whole table. A mark follows "
-                "the ranks of the runs, so a few extreme runs can make it disagree with the means."
+                "The marks show whether an algorithm is better than (+), worse than (-) or not clearly different "
+                f"from (=) {self.label(self.control)}. They come from a rank-sum test at p < {LEVEL}, corrected by "
+                "Holm's method for the whole table. The test uses the ranks of the runs, so a mark can disagree with "
+                "the means if a few runs have extreme values."
             )
         if any(cell.generation for cell in cells):
             notes.append(
-                "Evaluations are counted to the end of a generation. So a lead of one generation or less earns no "
-                "mark, and such cells share a win or a rank."
+                "Evaluations are counted to the end of a generation. A difference of one generation or less therefore "
+                "gets no mark, and such cells share a win or a rank."
             )
         if any(cell.lacking for cell in cells):
             notes.append(
-                f"[n/N]: only n of N runs {self.measures[self.problems[0]].achievement}, and the mean is theirs. The "
-                "others rank last in the tests, and a cell with a larger share of them ranks below one with a smaller "
-                "share."
+                f"[n/N] means that only n of N runs {self.measures[self.problems[0]].achievement}. The mean is taken "
+                "over those n runs. The other runs rank last in the statistical tests. A cell with a larger share of "
+                "such runs ranks below a cell with a smaller share."
             )
         if any(cell.impossible for cell in cells):
-            notes.append(f"{IMPOSSIBLE_MARK} Lower than any set of that many points can reach, so not this IGD.")
+            notes.append(
+                f"{IMPOSSIBLE_MARK} No set with that many solutions can have such a low IGD, so this value cannot be "
+                "the IGD that mofalr computes."
+            )
         return [*notes, *self.warnings, *caveats(dict.fromkeys(each.algorithm for each in self.columns.values()))]
 
     def _measure_notes(self) -> list[str]:
@@ -290,7 +301,10 @@ def with_best(line: Mapping[str, CellSummary], measure: Measure) -> dict[str, Ce
 
 def caveats(algorithms: Iterable[str]) -> list[str]:
     entries = [entry for entry in map(get_algorithm, algorithms) if entry.caveat]
-    general = f"{CAVEAT_MARK} mofalr's version cannot stand for its authors' program, so it has no mark or mean rank."
+    general = (
+        f"{CAVEAT_MARK} means that mofalr's version of an algorithm may differ greatly from its authors' program. "
+        "Such an algorithm is left out of the statistical tests and the mean ranks."
+    )
     return [general] * bool(entries) + [f"{CAVEAT_MARK} {entry.title}: {entry.caveat}" for entry in entries]
 
 
@@ -312,7 +326,10 @@ def _marks(
     findings = [difference.finding for difference in differences(list(pairs.values()))]
     warnings = []
     if "too few" in findings:
-        warnings.append(f"Too few runs to tell: in a table of this size, it takes at least {runs_needed(len(pairs))}.")
+        warnings.append(
+            "Too few runs were made to tell the algorithms apart. In a table of this size, the statistical test "
+            f"needs at least {runs_needed(len(pairs))} runs in each cell."
+        )
     return {place: _MARK_OF[finding] for place, finding in zip(pairs, findings, strict=True)}, warnings
 
 

@@ -29,11 +29,14 @@ class Indicator:
         """Empty if runs on the problem have it."""
         if not self.needs_front or problem.build().front is not None:
             return ""
-        why = f"{problem.name} has no reference front, so it has no {self.label}. Hypervolume and Spacing need none."
+        why = (
+            f"{problem.name} has no reference front, so it has no {self.label}. You can use hypervolume or Spacing, "
+            "which need no reference front."
+        )
         return f"{why} {problem.build().details.front_advice}".strip()
 
 
-SCORED_SET = "Each indicator is computed on P, the feasible, non-dominated solutions that a run returns."
+SCORED_SET = "Each indicator is computed on the set P of feasible, non-dominated solutions that a run returns."
 _ALL = (
     Indicator(
         "igd",
@@ -41,28 +44,28 @@ _ALL = (
         lower_is_better=True,
         needs_front=True,
         definition="IGD is the mean Euclidean distance from a point of the reference front to the nearest member of P.",
-        advice="IGD rewards a set that is near every part of the front, but it falls with the number of points alone, "
-        "and it can prefer a set that another set dominates.",
+        advice="IGD is low when every part of the front has a solution near it. It also gets lower when you only add "
+        "more solutions, and it can prefer a set that another set dominates.",
     ),
     Indicator(
         "hv",
         "hypervolume",
         lower_is_better=False,
         needs_front=False,
-        definition="Hypervolume is the share that P dominates of a box, which reaches from the ideal point of the "
-        "reference front to 1.1 times its range.",
-        advice="Hypervolume rewards a set that dominates much of a fixed box, but it favours the bends of a front, "
-        "and it is 0 for every set outside the box, however near.",
+        definition="Hypervolume is the share of a box that P dominates. The box starts at the ideal point of the "
+        "reference front, and in each objective it is 1.1 times as long as the range of that front.",
+        advice="Hypervolume is high when the solutions dominate much of a fixed box. It favours solutions where the "
+        "front bends. It is 0 for any set outside the box, even if the set is very near.",
     ),
     Indicator(
         "igd_plus",
         "IGD+",
         lower_is_better=True,
         needs_front=True,
-        definition="IGD+ is IGD with a distance that counts only the objectives in which the member of P is worse "
-        "than the point of the reference front.",
-        advice="IGD+ rewards what IGD does and never prefers a dominated set, but it hardly notices a missing part "
-        "of the front where that part is nearly flat or steep.",
+        definition="IGD+ is defined like IGD, but its distance counts only the objectives in which the member of P is "
+        "worse than the point of the reference front.",
+        advice="IGD+ is like IGD, but it never prefers a dominated set. It hardly notices a missing part of the front "
+        "if that part is nearly horizontal or vertical.",
     ),
     Indicator(
         "gd",
@@ -71,8 +74,8 @@ _ALL = (
         needs_front=True,
         definition="GD is the mean Euclidean distance from a member of P to the nearest point of the reference front, "
         "as in pymoo. PlatEMO's GD is smaller by about the square root of the size of P.",
-        advice="GD rewards points that lie near the front, but it ignores coverage, so a single point on the front "
-        "has a perfect score.",
+        advice="GD is low when the solutions lie near the front. It ignores how much of the front they cover, so a "
+        "single solution on the front gets a perfect score.",
     ),
     Indicator(
         "spacing",
@@ -81,26 +84,30 @@ _ALL = (
         needs_front=False,
         definition="Spacing is the sample standard deviation of the city-block distances from each member of P to its "
         "nearest neighbour, as in PlatEMO.",
-        advice="Spacing rewards even gaps between neighbours, but it ignores the front, so two points or a tight "
-        "cluster far from it score well.",
+        advice="Spacing is low when the gaps between neighbouring solutions are even. It ignores the front, so two "
+        "solutions or a tight cluster get a good score even far from the front.",
     ),
     Indicator(
         "spread",
         "Spread",
         lower_is_better=True,
         needs_front=True,
-        definition="Spread is (E + D) / (E + (n - M) d), as in PlatEMO. P has n members and M objectives, d is the "
-        "mean Euclidean distance from a member to its nearest neighbour, and D adds up how far each such distance is "
-        "from d. E adds up, for each objective, the distance to P from the point of the reference front that is worst "
-        "in it.",
-        advice="Spread rewards even gaps and reaching the ends of the front, but it says little about the distance "
-        "from the front, and it misses a hole between two clusters.",
+        definition="Spread is (E + D) / (E + (n - M) d), as in PlatEMO. Here P has n members and M objectives, and d "
+        "is the mean Euclidean distance from a member to its nearest neighbour. D is the sum of the absolute "
+        "differences between these distances and d. For each objective, take the point of the reference front that is "
+        "worst in that objective. E is the sum of the distances from these points to P.",
+        advice="Spread is low when the gaps are even and the solutions reach the ends of the front. It says little "
+        "about the distance from the front, and it does not notice a hole between two clusters.",
     ),
 )
 INDICATORS = {each.name: each for each in _ALL}
 BY_LABEL = {each.label: each for each in _ALL}
 INDICATOR = Parameter(
-    "indicator", "igd", "Indicator", "How the final set of each run is scored.", choices=tuple(INDICATORS)
+    "indicator",
+    "igd",
+    "Indicator",
+    "The indicator is the formula that gives a score to the final solutions of each run.",
+    choices=tuple(INDICATORS),
 )
 
 

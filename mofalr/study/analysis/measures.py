@@ -25,11 +25,19 @@ KIND = Parameter(
     "measure",
     "final",
     "Measure",
-    "Final: the score at the end. Anytime: the mean score over the whole run, on a logarithmic clock, so it rewards "
-    "being good early. Target: the evaluations needed to reach a score.",
+    "The measure is the number by which runs are compared. “Final” is the score at the end of the run. “Anytime” is "
+    "the mean score over the whole run, with more weight on the early part (a logarithmic scale of evaluations). "
+    "“Target” is the number of evaluations that the run needs to reach a given score.",
     choices=tuple(KINDS),
 )
-TARGET = Parameter("target", 0.01, "Target", "The IGD, or with no known front the hypervolume, to reach.", high=1e100)
+TARGET = Parameter(
+    "target",
+    0.01,
+    "Target",
+    "This is the IGD that a run must reach. If the problem has no reference front, the target is a hypervolume "
+    "instead.",
+    high=1e100,
+)
 
 # Multiples of the chosen target, from easy to hard, for the plot of targets reached.
 LADDERS = {"IGD": np.geomspace(32, 0.5, 13), "hypervolume": np.linspace(0.4, 1, 13)}
@@ -160,8 +168,8 @@ class MeasureChoice:
             raise InputError(why)
         if self.kind != "final" and indicator is not usual:
             raise InputError(
-                f"The measure {self.kind} follows {usual.label} through a run on {problem.name}. "
-                f"{indicator.title} is known only at its end, so it needs the measure final."
+                f"On {problem.name}, the measure “{self.kind}” uses {usual.label}, which is recorded during a run. "
+                f"{indicator.title} is known only at the end of a run, so choose the measure “final” for it."
             )
         measure = Measure(indicator.label, self.kind)
         return replace(measure, target=self.target_on(problem)) if self.kind == "target" else measure

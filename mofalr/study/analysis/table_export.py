@@ -12,7 +12,7 @@ from mofalr.study.analysis.results import StudyResults
 from mofalr.study.analysis.score_rows import ScoreRow, rows_table
 from mofalr.study.analysis.setups import setup_notes, with_setups
 
-_BEST = "* The best mean on that problem."
+_BEST = "* marks the best mean on each problem."
 _MARK_NAMES = ("Better (+)", "Worse (-)", "No clear difference (=)")
 
 

@@ -57,14 +57,23 @@ def size_warning(problem: Problem | None, sizes: Mapping[str, int], measure: Mea
     """For results that may hold different numbers of points, given by name. Empty if the numbers are equal."""
     if len(set(sizes.values())) < 2:
         return ""
-    listed = "; ".join(f"{name} keeps {size:,}" for name, size in sizes.items())
+    listed = "; ".join(f"{name} keeps {size:,} solutions" for name, size in sizes.items())
     if measure.indicator not in ("IGD", "hypervolume"):
-        return f"{measure.indicator} depends on the number of points too, not only on the search: {listed}."
+        return (
+            f"{measure.indicator} also depends on the number of solutions, so this comparison may be unfair: {listed}."
+        )
     if problem is None or problem.front is None or measure.indicator == "hypervolume":
-        return f"Hypervolume rises with the number of points alone, however good the search: {listed}."
+        return (
+            "More solutions give a higher hypervolume even if the search is no better, so this comparison may be "
+            f"unfair: {listed}."
+        )
     scorer = scorer_for(problem)
-    listed = "; ".join(f"{name} keeps {n:,}, best possible {best_igd(scorer, n):.3g}" for name, n in sizes.items())
-    return f"IGD falls with the number of points alone, however good the search: {listed}."
+    listed = "; ".join(
+        f"{name} keeps {n:,} solutions (best possible IGD {best_igd(scorer, n):.3g})" for name, n in sizes.items()
+    )
+    return (
+        f"More solutions give a lower IGD even if the search is no better, so this comparison may be unfair: {listed}."
+    )
 
 
 def _sentences(contrast: Contrast, difference: Difference, tests: int) -> str:
@@ -82,34 +91,42 @@ def _finding(contrast: Contrast, difference: Difference, tests: int) -> str:
     own, other, pair = contrast.sample, contrast.baseline, f"{contrast.name} and {contrast.baseline_name}"
     finding, seeds = difference.finding, min(len(own.values), len(other.values))
     if difference.p is None or difference.effect is None:
-        return f"No verdict until all {own.planned:,} seeds are in ({seeds:,} so far)."
+        return f"No verdict is given until all {own.planned:,} seeds have finished ({seeds:,} so far)."
     if all(value is None for value in (*own.values, *other.values)):
         if not own.specs and own.measure.kind != "target":  # each value is a mean over runs
-            return f"With every seed, a run of {pair} lacked a feasible solution, so there is nothing to test."
+            return f"For every seed, at least one run of {pair} had no feasible solution, so there is nothing to test."
         return f"No run of {pair} {own.measure.achievement}, so there is nothing to test."
     if finding == "too few":
-        return f"Too few seeds ({seeds}) to tell {pair} apart. It takes at least {runs_needed(tests)}."
+        return (
+            f"Too few seeds ({seeds}) were run to tell {pair} apart. The statistical test needs at least "
+            f"{runs_needed(tests)}."
+        )
     if difference.is_within_a_generation:
         fast, slow = (contrast.name, contrast.baseline_name)[:: 1 if difference.effect > 0.5 else -1]
         return (
-            f"No clear difference between {pair} in {own.measure.name}. The counts favour {fast} "
-            f"({p_text(difference.p)}), but that lead is not clear once {slow} is allowed one generation."
+            f"No clear difference between {pair} was found in {own.measure.name}. The counts are lower for {fast} "
+            f"({p_text(difference.p)}), but evaluations are counted in whole generations. If the runs of {slow} are "
+            "counted one generation earlier, the difference is not clear."
         )
     if finding == "unclear":
-        doubt = f" With only {seeds} seeds, that says little." * (seeds < _FEW_SEEDS)
-        return f"No clear difference between {pair} in {own.measure.full_name} ({p_text(difference.p)}).{doubt}"
+        doubt = f" With only {seeds} seeds, the test can easily miss a real difference." * (seeds < _FEW_SEEDS)
+        return (
+            f"No clear difference between {pair} was found in {own.measure.full_name} ({p_text(difference.p)}).{doubt}"
+        )
     verb, share = ("wins", difference.effect) if finding == "better" else ("loses", 1 - difference.effect)
     medians_agree = own.loss <= other.loss if finding == "better" else own.loss >= other.loss
+    although = "" if medians_agree else ", although the medians suggest the opposite"
+    quantity = "number of " * (own.measure.kind == "target") + own.measure.name
     return (
-        f"{contrast.name} is {finding} than {contrast.baseline_name}{':' if medians_agree else ', despite a'} "
-        f"median {own.measure.name}{',' * (own.measure.kind == 'target')} {_median(own)} against {_median(other)}. "
-        f"It {verb} {share:.0%} of all pairs of runs ({p_text(difference.p)})."
+        f"{contrast.name} is {finding} than {contrast.baseline_name}{although}. The median {quantity} is "
+        f"{_median(own)} for {contrast.name} and {_median(other)} for {contrast.baseline_name}. "
+        f"If you pick one {'run' if own.specs else 'seed'} of each at random, {contrast.name} {verb} {share:.0%} of "
+        f"the time ({p_text(difference.p)})."
     )
 
 
 def _median(sample: Sample) -> str:
     if sample.median is None:
-        word = "never" if sample.measure.kind == "target" else "undefined"
         counted = "runs" if sample.specs else "seeds"
-        return f"{word} ({sample.defined} of {len(sample.values)} {counted} {sample.measure.achievement})"
+        return f"undefined ({sample.defined} of {len(sample.values)} {counted} {sample.measure.achievement})"
     return f"{sample.median:,.0f}" if sample.measure.kind == "target" else f"{sample.median:.4g}"

@@ -12,7 +12,7 @@ from mofalr.study.designs.plan import check_runs, common_budget, distinct_proble
 from mofalr.study.designs.repeats import script
 from mofalr.study.storage.scored_run import ScoresByRun
 
-_RENAME = "Give each its own name, with variant or register."
+_RENAME = "Use variant or register to give each its own name."
 
 
 @dataclass(frozen=True, eq=False)

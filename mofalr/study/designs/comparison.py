@@ -198,4 +198,9 @@ def _remarks(*pair: Variant) -> str:
 
 def _caveat(*variants: Variant) -> str:
     doubtful = dict.fromkeys(get_algorithm(variant.algorithm).title for variant in variants if variant.caveat)
-    return f"{CAVEAT_MARK} This says little about the published {' and '.join(doubtful)}." if doubtful else ""
+    return (
+        f"{CAVEAT_MARK} This result says little about the published {' and '.join(doubtful)}, which may differ "
+        "greatly from mofalr's version."
+        if doubtful
+        else ""
+    )

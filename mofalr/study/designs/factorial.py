@@ -35,7 +35,10 @@ def factorial(base: Variant | None = None) -> list[Variant]:
     """Eight variants of `base`, the full one first. Both search modes stay in use, or a switch would do nothing."""
     base = base or Variant("")
     if not OPERATORS.keys() <= parameters_of(base.algorithm).keys():
-        raise InputError(f"The factorial is for the MOFA-LR presets. {base.algorithm} does not have their operators.")
+        raise InputError(
+            f"The factorial study switches the operators of MOFA-LR on and off, but {base.algorithm} does not have "
+            "these operators. Choose one of the MOFA-LR presets."
+        )
     variants = []
     for switches in product((True, False), repeat=len(OPERATORS)):
         on = dict(zip(OPERATORS, switches, strict=True))

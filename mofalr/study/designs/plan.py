@@ -10,7 +10,15 @@ from mofalr.spec import ProblemSpec, RunSpec, problem_spec
 from mofalr.study.analysis.measures import why_unscored
 
 MOST_RUNS = 20_000  # in one study
-RUNS = Parameter("runs", 30, "Runs", "How many seeds each algorithm gets on each problem.", low=1, high=1_000)
+RUNS = Parameter(
+    "runs",
+    30,
+    "Runs",
+    "Each algorithm is run this many times on each problem, each time with a different seed. With more runs, the "
+    "statistical test can detect smaller differences, but the study takes longer.",
+    low=1,
+    high=1_000,
+)
 
 
 def check_runs(count: int) -> None:
@@ -50,7 +58,7 @@ def distinct_problems(problems: Iterable[ProblemSpec | str]) -> tuple[ProblemSpe
     for given in problems:
         problem = problem_spec(given) if isinstance(given, str) else given
         if by_name.setdefault(problem.name, problem) != problem:
-            raise InputError(f"Two different problems are called {quoted(problem.name)}. Rename one.")
+            raise InputError(f"Two different problems are called {quoted(problem.name)}. Rename one of them.")
     if not by_name:
         raise InputError("Choose at least one problem.")
     return tuple(by_name.values())

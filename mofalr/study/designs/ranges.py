@@ -105,8 +105,8 @@ def warnings_for(base: RunSpec, spans: Sequence[ParameterRange]) -> list[str]:
     size = "archive" if algorithm.has_archive else "population"
     if size in names:
         warnings.append(
-            f"A larger {size} lowers IGD and raises hypervolume by itself, because more points cover the front more "
-            "densely. That is no sign of a better search."
+            f"A larger {size} lowers IGD and raises hypervolume simply because more solutions cover the front more "
+            "densely. This does not mean that the search is better."
         )
     inactive = algorithm.inactive(base.with_settings(**{each.name: each.high for each in spans}).method.params)
     return warnings + [

@@ -55,7 +55,7 @@ def for_objects(
     written = [code or f"own[{name!r}]" for name, code in zip(names, algorithms + codes, strict=True)]
     own = [
         "",
-        "# These were defined in Python, and cannot be written out. Put each definition in the place of its dots.",
+        "# These were defined in Python, so mofalr cannot write them here. Replace each ... with your definition.",
     ]
     own += ["own = {", *(f"    {name!r}: ...," for name in missing), "}"]
     return python(written[: len(columns)], written[len(columns) :], runs, settings, own * bool(missing))

@@ -11,15 +11,24 @@ _SUFFIX = "-shifted"
 _RELATIONS = {"better": "better than", "worse": "worse than", "unclear": "not clearly different from"}
 # By the finding where the optimum lies at 0, and the finding where it has been shifted.
 _ON_TWINS = {
-    ("better", "better"): "The gain holds, wherever the optimum lies",
-    ("better", "unclear"): "The gain shows only while the optimum lies at 0",
-    ("better", "worse"): "The gain exists only while the optimum lies at 0",
-    ("unclear", "better"): "There is a gain only once the optimum is moved away from 0",
-    ("unclear", "unclear"): "Any difference may be just noise",
-    ("unclear", "worse"): "There is no gain, and a loss once the optimum is moved away from 0",
-    ("worse", "better"): "The loss exists only while the optimum lies at 0, and elsewhere it turns into a gain",
-    ("worse", "unclear"): "There is no gain, and a loss while the optimum lies at 0",
-    ("worse", "worse"): "It is a loss, wherever the optimum lies",
+    ("better", "better"): "The change helps, whether the optimum is at 0 or shifted away from 0",
+    ("better", "unclear"): "The change clearly helps only when the optimum is at 0",
+    ("better", "worse"): (
+        "The change helps only when the optimum is at 0. When the optimum is shifted, the results get worse"
+    ),
+    ("unclear", "better"): "The change clearly helps only when the optimum is shifted away from 0",
+    ("unclear", "unclear"): "The change has no clear effect. Any difference may be due to chance",
+    ("unclear", "worse"): (
+        "The change has no clear effect when the optimum is at 0. When the optimum is shifted, the results get worse"
+    ),
+    ("worse", "better"): (
+        "The change makes the results worse when the optimum is at 0, but it helps when the optimum is shifted"
+    ),
+    ("worse", "unclear"): (
+        "The change makes the results worse when the optimum is at 0. It has no clear effect when the optimum is "
+        "shifted"
+    ),
+    ("worse", "worse"): "The change makes the results worse, whether the optimum is at 0 or shifted away from 0",
 }
 
 
@@ -52,10 +61,12 @@ def shift_verdicts(table: Sequence[ComparisonRow]) -> list[ShiftVerdict]:
             verdicts = row.verdict, rows[shifted, row.variant.name].verdict
             here, there = (verdict.finding if verdict else "" for verdict in verdicts)
             if (here, there) in _ON_TWINS:
-                first = f"{row.variant.label} is {_RELATIONS[here]} {baseline.label} on {plain.name}"
-                rest = "and" if here == there else f"but {_RELATIONS[there]} it"
+                evidence = " ".join(
+                    f"On {problem.name}, {row.variant.label} is {_RELATIONS[finding]} {baseline.label}."
+                    for problem, finding in ((plain, here), (shifted, there))
+                )
                 conclusion = _ON_TWINS[here, there] if twin_of(plain) else _on_others(here, there)
-                found.append(ShiftVerdict(f"{conclusion}.", f"{first}, {rest} on {shifted.name}.", (here, there)))
+                found.append(ShiftVerdict(f"{conclusion}.", evidence, (here, there)))
     return found
 
 
@@ -69,8 +80,16 @@ def _pairs(problems: Sequence[ProblemSpec]) -> list[tuple[ProblemSpec, ProblemSp
 def _on_others(here: str, there: str) -> str:
     """Two problems that are no twins differ in more than the place of the optimum, so no cause can be named."""
     if here == there:
-        both = {"better": "The gain holds on a shifted problem too", "worse": "It is a loss on both problems"}
+        both = {
+            "better": "The change helps on the first problem, and also on a problem whose optimum is shifted",
+            "worse": "The change makes the results worse on both problems",
+        }
         return both.get(here, _ON_TWINS["unclear", "unclear"])
     if here == "better":
-        return "The gain does not hold on a shifted problem, so it may depend on where the optimum lies"
-    return "There is a gain only on the shifted problem" if there == "better" else "There is no gain on either problem"
+        return (
+            "The change helps on the first problem, but it does not clearly help on the shifted problem. "
+            "Its effect may depend on where the optimum is"
+        )
+    if there == "better":
+        return "The change clearly helps only on the shifted problem"
+    return "The change does not clearly help on either problem"

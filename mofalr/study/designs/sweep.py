@@ -17,7 +17,14 @@ from mofalr.study.storage.scored_run import ScoresByRun
 
 Point = tuple[float, ...]  # a value for each axis
 
-STEPS = Parameter("steps", 7, "Values", "How many values of the parameter are tried.", low=2, high=25)
+STEPS = Parameter(
+    "steps",
+    7,
+    "Values",
+    "The sweep tries this many values of each parameter. More values show more detail, but they need more runs.",
+    low=2,
+    high=25,
+)
 
 
 @dataclass(frozen=True, eq=False)

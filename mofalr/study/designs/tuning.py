@@ -15,8 +15,23 @@ from mofalr.study.designs.plan import RUNS, check_runs, over_seeds, seeded, seed
 from mofalr.study.designs.ranges import ParameterRange, spans_of, warnings_for
 from mofalr.study.storage.scored_run import ScoresByRun
 
-TRIALS = Parameter("trials", 30, "Trials", "How many sets of values are tried.", low=2, high=500)
-FRESH_RUNS = replace(RUNS, name="fresh runs", default=20, label="Fresh seeds", help="Seeds for the final test.", low=5)
+TRIALS = Parameter(
+    "trials",
+    30,
+    "Trials",
+    "Each trial tries one set of values. More trials can find better values, but the search takes longer.",
+    low=2,
+    high=500,
+)
+FRESH_RUNS = replace(
+    RUNS,
+    name="fresh runs",
+    default=20,
+    label="Fresh seeds",
+    help="At the end, the best values are tested against the starting values on this many seeds that the search has "
+    "not used. With more seeds, the test can detect a smaller improvement.",
+    low=5,
+)
 _BATCH = 4  # trials proposed at once; fixed, so that the search does not depend on the number of cores
 _FIRST_FRESH_SEED = int(RUNS.high) + 1  # no trial can have used it
 _TRIALS_FOR_IMPORTANCE = 10
@@ -133,7 +148,7 @@ def reports(plan: Tuning, run: Callable[[list[RunSpec]], ScoresByRun]) -> Iterat
         found = TuningReport(found.trials + new, _importances(study))
         yield found
     found = _concluded(plan, found, run)
-    yield replace(found, conclusion=f"{found.conclusion} The search was by {plan.measure.full_name}.")
+    yield replace(found, conclusion=f"{found.conclusion} The trials were compared by {plan.measure.full_name}.")
 
 
 def _distribution(span: ParameterRange) -> Any:
@@ -176,25 +191,30 @@ def _importances(study: Any) -> dict[str, float]:
 
 def _concluded(plan: Tuning, found: TuningReport, run: Callable[[list[RunSpec]], ScoresByRun]) -> TuningReport:
     if not any(trial.sample.values for trial in found.trials):
-        return replace(found, conclusion="Every run failed, so no values were tested. Mend the cause, and start again.")
+        return replace(found, conclusion="Every run failed, so no values were tested. Fix the cause, and start again.")
     if (best := found.best) is None:
         remedy = "an easier target or " * (plan.choice.kind == "target") + "a larger budget for each run"
-        return replace(found, conclusion=f"In no trial have most runs {plan.measure.achievement}. Try {remedy}.")
+        return replace(
+            found, conclusion=f"There was no trial in which most runs {plan.measure.achievement}. Try {remedy}."
+        )
     if best.number == 1:
         margin = " by more than one generation" * (plan.choice.kind == "target")
-        return replace(found, conclusion=f"No trial beat the starting values{margin}. Keep them.")
+        return replace(found, conclusion=f"No trial beat the starting values{margin}. Keep the starting values.")
     fresh = range(_FIRST_FRESH_SEED, _FIRST_FRESH_SEED + plan.fresh_runs)
     winner, start = _samples(plan, [plan.base.with_settings(**best.values), plan.base], fresh, run)
     [verdict] = verdicts([Contrast("the winner", winner, "the starting point", start)])
     opening = {
-        "better": f"The gain holds on {plan.fresh_runs} fresh seeds.",
-        "worse": f"The gain was noise: on {plan.fresh_runs} fresh seeds it turns into a loss.",
-        "unclear": f"The gain cannot be told from noise on {plan.fresh_runs} fresh seeds.",
-        "too few": "The gain could not be tested.",
-        "incomplete": "The gain could not be tested, because some runs on the fresh seeds failed.",
+        "better": f"The improvement was confirmed on {plan.fresh_runs} fresh seeds.",
+        "worse": f"The improvement was due to chance. On {plan.fresh_runs} fresh seeds, the results got worse.",
+        "unclear": f"The improvement was not confirmed on {plan.fresh_runs} fresh seeds, so it may be due to chance.",
+        "too few": "The improvement could not be tested.",
+        "incomplete": "The improvement could not be tested, because some runs on the fresh seeds failed.",
     }[verdict.finding]
     conclusion = f"{opening} {verdict.sentence[0].upper()}{verdict.sentence[1:]}"
     if plan.choice.kind != "final" and winner.final is not None and start.final is not None:
-        conclusion += f" Its median final {plan.measure.indicator} is {winner.final:.4g} against {start.final:.4g}."
+        conclusion += (
+            f" The median final {plan.measure.indicator} is {winner.final:.4g} for the winner and {start.final:.4g} "
+            "for the starting point."
+        )
     found = replace(found, retest=Retest(winner, start, verdict))
     return replace(found, conclusion=conclusion + " Keep the starting values." * (found.recommended is None))

@@ -18,7 +18,14 @@ from mofalr.study.execution.progress import Snapshot
 from mofalr.study.execution.workers import Pool
 from mofalr.study.storage.store import Store, StoreError, UnusableStore, default_store, temporary_store
 
-JOBS = Parameter("jobs", 1, "Jobs", "How many runs execute at once (default: one for each core).", low=1, high=256)
+JOBS = Parameter(
+    "jobs",
+    1,
+    "Jobs",
+    "This many runs are computed at the same time. By default, there is one for each processor core.",
+    low=1,
+    high=256,
+)
 _FAILURES_SHOWN = 10
 
 Tell = Callable[[Iterable[str]], None]
@@ -56,7 +63,9 @@ def _store(path: Path | None, tell: Tell) -> Store:
     except UnusableStore:
         raise
     except StoreError as error:
-        tell([f"{error} These runs will not be kept. To keep them, name a file with --store, or store= in Python."])
+        tell(
+            [f"{error} These runs will not be kept. To keep them, name a file with --store, or with store= in Python."]
+        )
         return temporary_store()
 
 

@@ -27,7 +27,7 @@ class ClusterPool:
 
     def size(self) -> int:
         if self._client.status != "running":
-            raise InputError(f"The Dask scheduler at {self._address} has gone.")
+            raise InputError(f"The connection to the Dask scheduler at {self._address} was lost.")
         if time.monotonic() > self._recount:
             self._threads, self._recount = sum(self._client.nthreads().values()), time.monotonic() + _RECOUNT
         return 2 * self._threads  # with one run queued behind each, no worker waits for the network

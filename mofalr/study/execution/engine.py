@@ -265,12 +265,14 @@ class Engine:
             self._wake.set()
             if self._deaths[key] < _ATTEMPTS:
                 return
-            answer = f"Its worker died {_ATTEMPTS} times, perhaps for lack of memory."
+            answer = f"The worker process for this run died {_ATTEMPTS} times, perhaps because it ran out of memory."
         del self._deaths[key], self._interruptions[key]
         if isinstance(answer, str):
             self._settle(key, answer)
         elif answer.key != key:
-            self._settle(key, "Its worker has another version of mofalr.")
+            self._settle(
+                key, "The worker for this run has another version of mofalr. Install the same version on every worker."
+            )
         else:
             self._store.put(answer)
             self._settle(key, answer.scores)

@@ -35,8 +35,9 @@ CITATION = (
     "Dynamic Reverse Learning and Levy Flight” (in Chinese, revised 2023)."
 )
 RULE = (
-    "Reproduced: our mean is within 10% of the published mean. Too noisy to tell: it is further off, but within two "
-    "standard errors of their difference. Otherwise ours is better or worse."
+    "“Reproduced” means that our mean is within 10% of the published mean. “Too noisy to tell” means that the "
+    "difference is larger, but at most twice its standard error. In all other cases, our result is “better” or "
+    "“worse”."
 )
 _CLOSE = 0.1
 _PUBLISHED_RUNS = 30
@@ -121,7 +122,9 @@ def _pair(published: CellSummary, ours: CellSummary | None) -> Reproduction:
 
 
 def pairs_notes(pairs: dict[tuple[str, str], Reproduction]) -> list[str]:
-    flag = f"{IMPOSSIBLE_MARK} The published value is lower than any set of that many points can reach."
+    flag = (
+        f"{IMPOSSIBLE_MARK} The published value is impossible: no set with that many solutions can have such a low IGD."
+    )
     flagged = any(pair.published.impossible for pair in pairs.values())
     return [CITATION, RULE, *[flag] * flagged, *caveats(dict.fromkeys(algorithm for _, algorithm in pairs))]
 

@@ -71,13 +71,13 @@ def _missing_runs(results: StudyResults) -> list[str]:
     done, notes = sum(spec in results.finished for spec in specs), []
     if done < len(specs):
         notes.append(
-            f"The study is incomplete: only {done:,} of its {len(specs):,} runs have a result. The others have failed "
-            "or have not finished, and are in no table or figure."
+            f"The study is incomplete: only {done:,} of its {len(specs):,} runs have a result. The other runs have "
+            "failed or have not finished, so the tables and figures leave them out."
         )
     if dropped := done - len(results.rows(has_curves=False)):
         notes.append(
-            f"The store no longer has the final sets of {dropped:,} runs. They count for IGD and hypervolume only, "
-            "and are not in runs.csv. To get them back, repeat the study."
+            f"The store no longer has the final sets of {dropped:,} runs. These runs are used only for IGD and "
+            "hypervolume, and they are not in runs.csv. To get them back, repeat the study."
         )
     return notes
 
@@ -94,13 +94,16 @@ def _gaps(results: StudyResults, tables: Mapping[str, BenchmarkTable], figures: 
         has_runs = any(problem.name == name for table in tables.values() for name, _ in table.cells)
         for kind, what in ((Fronts, "picture of its fronts"), (Curves, "convergence curves")):
             if has_runs and (kind, problem.name) not in pictured:
-                notes.append(f"{problem.name} has no {what}, because no median run has feasible solutions to show.")
+                notes.append(
+                    f"{problem.name} has no {what}, because the median run of each algorithm has no feasible "
+                    "solutions to show."
+                )
     return notes
 
 
 def _why_no_diagram(tables: Mapping[str, BenchmarkTable]) -> list[str]:
     why = (
-        "There is no critical-difference diagram. It needs all the runs, two problems or more, and three algorithms "
-        "or more that are in the tests."
+        "There is no critical-difference diagram. It needs a complete study with at least two problems, and at least "
+        "three algorithms that take part in the statistical tests."
     )
     return [] if any(table.diagram for table in tables.values()) else [why]

@@ -76,7 +76,10 @@ def report_latex(tables: Iterable[str], figures: Sequence[Figure], repeat: Repea
         lines.append(rf"\section*{{{section}}}")
         for k, figure in enumerate(alike):
             lines += [r"\par\bigskip"] * (k > 0 and k % 2 == 0) + [_figure(figure) + r"\hfill"]
-    lines += [r"\section*{To repeat the study}", f"Every run is in runs.csv, and {repeat.file_name} repeats them."]
+    lines += [
+        r"\section*{To repeat the study}",
+        f"The file runs.csv lists every run, and {repeat.file_name} repeats the runs.",
+    ]
     if len(repeat.text) <= _LONGEST_SCRIPT:
         code = (rf"\mbox{{}}{_code(line)}\par" for line in repeat.text.expandtabs(4).splitlines())
         lines += [r"\par\smallskip{\footnotesize\ttfamily\raggedright\setlength{\parskip}{0pt}", *code, "}"]

@@ -105,9 +105,11 @@ def _fronts(results: StudyResults, spec: ProblemSpec) -> Iterator[Figure]:
     caption = f"{spec.name}: the final set of the run with the median {FINAL.on(spec).name}."
     if len(objectives) > 3:
         scale = "all these sets together" if reference is None else f"the {front} (grey)"
-        caption += f" Each line is a solution. Each objective is scaled so that {scale} would span 0 to 1."
+        caption += f" Each line is a solution. Each objective is scaled so that the range of {scale} goes from 0 to 1."
     else:
-        caption += f" The {front} is grey." * (reference is not None) + " The axes may differ." * (len(panels) > 1)
+        caption += f" The {front} is grey." * (
+            reference is not None
+        ) + " The panels may have different axis ranges." * (len(panels) > 1)
     # In three dimensions, long names or long numbers need the whole width.
     largest = np.abs(np.vstack([panel.points for panel in panels])).max(axis=0)
     is_wordy = max(map(len, objectives)) > 3 or largest.max() >= 1_000 or largest.min() < 0.1
@@ -157,7 +159,10 @@ def _convergence(results: StudyResults, problem: ProblemSpec) -> Iterator[Figure
             quartiles = measure.quartiles(np.array([measure.at(run, grid) for run in runs]))
             curves.append(Curve(column.label, place, grid, quartiles))
     if any(np.isfinite(curve.quartiles[1]).any() for curve in curves):
-        caption = f"{problem.name}: the median {measure.name} during the runs. The bands reach to the quartiles."
+        caption = (
+            f"{problem.name}: the median {measure.name} during the runs. Each band covers the middle half of the "
+            "runs, from the lower to the upper quartile."
+        )
         if any(np.isnan(curve.quartiles).any() for curve in curves):
             caption += " A curve or a band is missing where too few runs had a feasible solution."
         plot = Curves(problem.name, _capital(measure.name), measure.sign > 0, curves)
@@ -179,11 +184,12 @@ def _boxes(name: str, table: BenchmarkTable, rows: Sequence[ScoreRow]) -> Iterat
     for (what, lower_is_better), alike in panels.items():
         for part in _parts(alike, 2 * max(1, _BOXES_DOWN // (3 + lines * len(labels)))):
             caption = (
-                f"{what} over the runs. A box spans the quartiles, with a bar at the median. Whiskers reach to the "
-                "last run within 1.5 times the box's length, and dots are the runs beyond."
+                f"{what} over the runs. Each box goes from the lower to the upper quartile, with a bar at the median. "
+                "The whiskers reach to the farthest run within 1.5 box lengths of the box. Dots show the runs that "
+                "lie farther away."
             )
             if any(np.isnan(sample).any() for _, samples in part for sample in samples):
-                caption += " n/N: only n of N runs have a value, and the box is theirs."
+                caption += " A label n/N means that only n of N runs have a value. The box shows those n runs."
             yield Figure("Box plots", f"boxes-{name}", caption, Boxes(what, lower_is_better, labels, part))
 
 
@@ -191,8 +197,8 @@ def _ranks(name: str, table: BenchmarkTable) -> Iterator[Figure]:
     if diagram := table.diagram:
         what = measure_name(table)
         caption = (
-            f"Mean ranks by {what}; 1 is best. A thick bar joins algorithms that "
-            f"Nemenyi's test cannot tell apart at p < {LEVEL}. {table.conclusion}"
+            f"Mean ranks by {what}, where 1 is the best rank. A thick bar joins algorithms that Nemenyi's test cannot "
+            f"tell apart at p < {LEVEL}. {table.conclusion}"
         )
         plot = Ranks(what, diagram, list(map(table.label, diagram.ranks)))
         yield Figure("Critical differences", f"ranks-{name}", caption, plot)

@@ -83,7 +83,7 @@ def _recorded(folder: Path) -> Digests:
             return {name: [*digests] for name, digests in record["files"].items() if _OUR_NAME.fullmatch(name)}
     except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
         pass
-    raise InputError(f"{path} is damaged, or from a newer mofalr. Choose another folder for the report.")
+    raise InputError(f"{path} is damaged, or it was written by a newer mofalr. Choose another folder for the report.")
 
 
 def _record(digests: Digests) -> bytes:

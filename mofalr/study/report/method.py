@@ -23,9 +23,13 @@ _LONGEST_TYPESET = 200  # characters; a longer formula would be too small to rea
 _LIBRARIES = {"mofalr": "mofalr", "NumPy": "numpy", "SciPy": "scipy", "moocore": "moocore"}
 _OURS = re.compile(r"\b(?:[Tt]his project's|[Oo]ur)\b")  # in a user's paper, these words would mean its authors
 _MEASURES = {
-    "anytime": "The anytime score is the mean of a run's scores at counts of evaluations that are evenly spaced on a "
-    "logarithmic scale. For IGD this mean is geometric.",
-    "target": "Evaluations to the target are counted to the end of the first generation that reaches it.",
+    "anytime": (
+        "The anytime score is the mean of the scores that a run has after several numbers of evaluations. These "
+        "numbers are evenly spaced on a logarithmic scale. For IGD, the geometric mean is used."
+    ),
+    "target": (
+        "The number of evaluations to the target is counted to the end of the first generation that reaches the target."
+    ),
 }
 
 
@@ -38,7 +42,7 @@ def method_latex(results: StudyResults, tables: Mapping[str, BenchmarkTable], ga
     paragraphs = {
         "Experiment": prose(" ".join([opening, seeds_and_budget, *_small_problems(results), *gaps])),
         "Algorithms": "\n\n".join(_algorithm(results, column, told) for column in results.columns),
-        "Settings": f"They are listed by mofalr's names.\n\n{{\\footnotesize\\raggedright\n{lines}}}",
+        "Settings": f"The settings are listed under their names in mofalr.\n\n{{\\footnotesize\\raggedright\n{lines}}}",
         "Indicators": prose(_indicators(results, tables)) if tables else "",
         "Statistics": prose(_tests(results, tables)),
         "Software": prose(_software(is_shipped)),
@@ -144,7 +148,7 @@ def _formula(name: str, text: str, settings: Mapping[str, object]) -> str:
 
 def _meaning(symbol: str) -> str:
     text = escaped(SYMBOLS[symbol].meaning.replace("½", "0.5"))
-    text = text.replace("a second such number", SYMBOLS["w"].meaning).replace("a third firefly", "a further firefly")
+    text = text.replace("a second random number", "a random number").replace("a third firefly", "a further firefly")
     return re.sub(r"x\\_(j|best)", lambda found: f"${SYMBOLS['x_' + found[1]].latex}$", text)
 
 
@@ -166,7 +170,10 @@ def _indicators(results: StudyResults, tables: Mapping[str, BenchmarkTable]) -> 
 def _facts_of_scoring(spec: ProblemSpec) -> list[str]:
     scorer = problem_scorer(problem := spec.build())
     if scorer.front is None:
-        return ["there is no reference front, so a pilot run sets the box and the scale of the objectives"]
+        return [
+            "there is no reference front, so a short pilot run sets the box for hypervolume and the scale of the "
+            "objectives"
+        ]
     label = problem.details.front_label.lower()
     points = f"{len(scorer.front):,} points" + f" of the {label}" * (label != "reference front")
     scale = "scaled to the range of the reference front" if scorer.scaled else "not scaled"
@@ -185,18 +192,22 @@ def _tests(results: StudyResults, tables: Mapping[str, BenchmarkTable]) -> str:
         test = "Friedman's test" if len(ranked[0].tested) > 2 else "the sign test"
         sentences.append(f"Across problems, the algorithms are ranked by their means and compared by {test}.")
     if any(table.diagram for table in ranked):
-        sentences.append("Holm's test compares each mean rank with the last column's." * bool(ranked[0].post_hoc))
-        sentences.append("The critical difference is Nemenyi's.")
+        sentences.append(
+            "Holm's test compares the mean rank of each algorithm with that of the algorithm in the last column."
+            * bool(ranked[0].post_hoc)
+        )
+        sentences.append("The critical difference comes from Nemenyi's test.")
     if any(column.caveat for column in results.columns):
         sentences.append(
-            f"An algorithm with {CAVEAT_MARK} cannot stand for its authors' program, so it is in none of the tests."
+            f"An algorithm marked with {CAVEAT_MARK} may differ greatly from its authors' program, so it is left out "
+            "of the statistical tests."
         )
     return " ".join(filter(None, sentences)) or "No statistical test was made."
 
 
 def _software(is_shipped: bool) -> str:
     versions = [f"{title} {version(name)}" for title, name in _LIBRARIES.items()]
-    runs = "The runs are those that ship with mofalr. " * is_shipped
+    runs = "The runs are the precomputed runs that come with mofalr. " * is_shipped
     return (
         f"{runs}The results were prepared with {_listed([*versions, f'Python {platform.python_version()}'])}, on "
         f"{platform.system()} ({platform.machine()}). On another processor, the same seed can give another run."

@@ -15,8 +15,9 @@ from mofalr.study.analysis.table_export import rows_sheet
 from mofalr.study.paper.shipped import shipped_rows
 
 SHIPPED_LACKS = (
-    "The runs that ship with mofalr have no final sets and no curves. So the report has no IGD+, GD, Spacing or "
-    "Spread, no pictures of fronts, and no convergence curves. For these, run the study yourself."
+    "The runs that come with mofalr include only their scores, without final sets or curves. The report therefore has "
+    "no IGD+, GD, Spacing or Spread, no pictures of fronts, and no convergence curves. To get these, run the study "
+    "yourself."
 )
 
 

@@ -7,7 +7,7 @@ from mofalr.study.storage.scored_run import RunScores, ScoredRun
 from mofalr.study.storage.store import Store, StoreError
 
 _UNSAVED_BYTES = 100 * 10**6
-_UNSAVED = "New results are shown, but are not saved while this lasts."
+_UNSAVED = "New results are shown, but they are not saved until the store works again."
 
 
 class BufferedStore:

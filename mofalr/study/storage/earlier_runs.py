@@ -75,8 +75,8 @@ def gap_notes(runs: Iterable["RunScores"], *, has_advice: bool = True) -> list[s
     """Why some cells are empty in a table of these runs."""
     counts = Counter(run.lacks for run in runs)
     return [
-        f"{counts[_LACKING[revision]]:,} runs were stored by {release}, so their {columns} empty."
-        + " With --measure target they are computed again." * has_advice
+        f"{counts[_LACKING[revision]]:,} runs were stored by mofalr {release}, so their {columns} empty."
+        + " To compute these runs again, add --measure target." * has_advice
         for revision, release, columns in ((2, "1.1.0", "to_target is"), (1, "1.0.0", "anytime and to_target are"))
         if counts[_LACKING[revision]]
     ]

@@ -245,8 +245,8 @@ class Store:
         with self._db:
             for row, final in sound_rows(damaged):
                 self._insert(row, final)
-        runs = _runs(self._number("SELECT count(*) FROM runs"), "sound")
-        return f"{runs} could be rescued. Any other run is computed again when a study needs it."
+        runs = _runs(self._number("SELECT count(*) FROM runs"), "undamaged")
+        return f"{runs} could be rescued. The other runs are computed again when a study needs them."
 
 
 def default_path() -> Path:

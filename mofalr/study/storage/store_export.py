@@ -35,12 +35,15 @@ def find_run(store: Store, key: str) -> StoreEntry:
     """The one run whose key starts with `key`."""
     prefix = key.strip().lower()
     if not re.fullmatch("[0-9a-f]{1,64}", prefix):
-        raise InputError(f"{quoted(key)} is not a key, which has up to 64 of 0-9 and a-f. --out alone lists the keys.")
+        raise InputError(
+            f"{quoted(key)} is not a key. A key has up to 64 characters from 0-9 and a-f. To list the keys, use --out "
+            "alone."
+        )
     runs = store.runs(prefix)
     if not runs:
-        raise InputError(f"No key in {store.path} starts with {prefix}. --out alone lists the keys.")
+        raise InputError(f"No key in {store.path} starts with {prefix}. To list the keys, use --out alone.")
     if len(runs) > 1:
-        raise InputError(f"{len(runs):,} keys start with {prefix}. Give more of the key.")
+        raise InputError(f"{len(runs):,} keys start with {prefix}. Give more characters of the key.")
     return runs[0]
 
 
@@ -94,7 +97,7 @@ def _built_in_problem(run: StoreEntry) -> Problem | None:
 def _own_problem(run: StoreEntry, source: ProblemSpec) -> Problem:
     if hashlib.sha256(source.definition.encode()).hexdigest() != _facts(run).get("problem_revision"):
         raise InputError(
-            f"This run is of {_problem_name(run)}, and was not made from that problem file as it stands now. "
+            f"This run solved {_problem_name(run)}, but it was not made from the current text of that problem file. "
             "Leave out --problem to get its solutions without names."
         )
     return source.build()
@@ -102,11 +105,15 @@ def _own_problem(run: StoreEntry, source: ProblemSpec) -> Problem:
 
 def _unknown_senses(run: StoreEntry) -> str:
     from_file = isinstance(_facts(run).get("problem_revision"), str)
-    remedy = "Add --problem FILE.toml to name them and any choices, or mark" if from_file else "Mark"
+    remedy = (
+        "Add --problem FILE.toml to get the names and directions from your problem file, or mark"
+        if from_file
+        else "Mark"
+    )
     return (
-        f"The store does not say which objectives of {_problem_name(run)} are maximised, so the file does not either, "
-        f"and mofalr score would take all as minimised. The values have their own signs. {remedy} every objective "
-        'in the header, as in "f1 (minimize)" and "f2 (maximize)".'
+        f"The store does not say which objectives of {_problem_name(run)} are maximised, so the exported file does "
+        "not say it either. The values have their original signs, but mofalr score would treat all objectives as "
+        f'minimised. {remedy} every objective in the header, as in "f1 (minimize)" and "f2 (maximize)".'
     )
 
 

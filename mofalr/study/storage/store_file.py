@@ -98,8 +98,8 @@ def _check_format(path: Path | None, version: int) -> None:
     """A number that is one bit away from ours is damaged, unless a real format could have it."""
     if version > FORMAT and (version <= _MOST_FORMATS or (version ^ FORMAT).bit_count() > 1):
         raise UnusableStore(
-            f"{path} has format {version}, from a newer mofalr; this one reads format {FORMAT}. It was left untouched. "
-            "Upgrade, or name another store."
+            f"{path} has format {version}, from a newer mofalr. This version reads only format {FORMAT}, so the file "
+            "was left untouched. Upgrade mofalr, or use another store."
         )
 
 

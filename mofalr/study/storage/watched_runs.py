@@ -48,7 +48,9 @@ class KeptEvaluations(Wrapper):
             super().__init__(self._opened())
         except (OSError, CheckpointError):
             super().__init__(Evaluator(spec.problem.build()))
-            self.own_notes["unkept"] = "The server cannot write beside its store, so these evaluations are not kept."
+            self.own_notes["unkept"] = (
+                "The server cannot write to the folder of its store, so the evaluations of this run are not saved."
+            )
 
     def _opened(self) -> Evaluator:
         may_start_afresh = True

@@ -75,16 +75,20 @@ def test_infeasible_runs_rank_last_in_marks_wins_and_ranks():
 def test_nothing_is_found_until_the_planned_runs_are_in():
     rows = ladder(PAPER_PROBLEMS[:6], ["smpso", "mofa-lr"])
     early, done = table_of(rows[:-1], planned=5), table_of(rows, planned=5)
-    assert early.tally("smpso") == (0, 5, 0) and early.mean_ranks == {} and "until" in early.conclusion
+    assert early.tally("smpso") == (0, 5, 0) and early.mean_ranks == {}
+    assert "ranked when every cell is complete" in early.conclusion
     assert done.tally("smpso") == (0, 6, 0) and done.conclusion.endswith("MOFA-LR ranks above SMPSO.")
     assert table_of(rows, planned=6).tally("smpso") is None
 
 
 def test_a_table_says_when_its_runs_are_too_few_or_keep_unequal_numbers_of_points():
     table = table_of(ladder(PAPER_PROBLEMS, ["smpso", "mofa-lr"]))
-    assert table.tally("smpso") == (0, 0, 11) and "it takes at least 6" in table.notes[-1]
+    assert table.tally("smpso") == (0, 0, 11) and "needs at least 6 runs" in table.notes[-1]
     small = [replace(row, archive=50) for row in runs("ZDT1", "smpso", range(5))]
-    assert "SMPSO keeps 50, best possible 0.007" in table_of(small + runs("ZDT1", "mofa-lr", range(5))).notes[-1]
+    assert (
+        "SMPSO keeps 50 solutions (best possible IGD 0.007"
+        in table_of(small + runs("ZDT1", "mofa-lr", range(5))).notes[-1]
+    )
 
 
 def test_hypervolume_infeasible_runs_and_missing_cells():
@@ -108,7 +112,9 @@ def test_no_claim_is_made_against_a_doubtful_rival():
     assert grid(table)[1][13] == ["Mean rank", "", "3.00", "2.00", "1.00"]
     assert table_of(ladder(PAPER_PROBLEMS, ["smpso", "nsls", "cfmofa"])).post_hoc == []
     for text in (table_text(table, 60), *(text_of(export(table)) for export in FORMATS.values())):
-        assert ("CFMOFA†" in text or r"CFMOFA$^\dagger$" in text) and "falls far short" in " ".join(text.split())
+        assert ("CFMOFA†" in text or r"CFMOFA$^\dagger$" in text) and "much worse than the published" in " ".join(
+            text.split()
+        )
 
 
 def test_mean_ranks_are_corrected_and_claim_nothing_unless_friedmans_test_does():
@@ -233,7 +239,7 @@ def test_bench_reports_a_failed_run_and_keeps_the_others(in_process, tmp_path, c
     assert main([*SMALL, "--out", "rows.csv"]) == 1
     printed = capsys.readouterr()
     assert "mofa-lr on ZDT1 with seed 2 failed. ZeroDivisionError" in printed.err
-    assert "no mark until all its planned runs" in printed.out and "+/-/=" not in printed.out
+    assert "gets its mark when all its planned runs" in printed.out and "+/-/=" not in printed.out
     assert len(read_rows(tmp_path / "rows.csv")) == 2
 
 
@@ -257,7 +263,7 @@ def test_bench_goes_on_when_the_home_folder_cannot_be_written(in_process, tmp_pa
         ("--out nowhere/rows.csv", "does not exist"),
         ("--out same.csv --store same.csv", "their own file"),
         ("--store .", "is a folder"),
-        ("--scheduler tcp://127.0.0.1:1 --jobs 2", "--jobs is for this machine"),
+        ("--scheduler tcp://127.0.0.1:1 --jobs 2", "--jobs cannot be used with --scheduler"),
     ],
 )
 def test_bench_refuses_bad_input_before_any_work(in_process, flags, message, capsys):

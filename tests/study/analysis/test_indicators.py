@@ -101,7 +101,7 @@ def test_a_table_leaves_out_a_problem_that_lacks_its_indicator_and_says_so():
         assert ("Mine" in table.problems) != indicator.needs_front
         assert any("Mine has no reference front" in note for note in table.notes) == indicator.needs_front
     for choice in (MeasureChoice(indicator="igd"), MeasureChoice("anytime", indicator="spacing")):
-        with pytest.raises(InputError, match=r"no reference front|needs the measure final"):
+        with pytest.raises(InputError, match=r"no reference front|choose the measure “final”"):
             benchmark([OWN], ["mofa-lr"], 2, SMALL, choice)
 
 

@@ -38,16 +38,35 @@ def judged(a, b, problem="ZDT1", variants=TWO):
             range(1, 11),
             "ZDT1",
             "better",
-            "B is better than A: median IGD 5.5 against 15.5. It wins 100%",
+            "B is better than A. The median IGD is 5.5 for B and 15.5 for A. If you pick one run of each at random, B "
+            "wins 100% of the time",
         ),
-        (range(11, 21), range(1, 11), OWN, "worse", "median hypervolume 5.5 against 15.5. It loses 100%"),
+        (
+            range(11, 21),
+            range(1, 11),
+            OWN,
+            "worse",
+            "median hypervolume is 5.5 for B and 15.5 for A. If you pick one run of each at random, B loses 100%",
+        ),
         (range(5), [None] * 5, OWN, "worse", "undefined (0 of 5 runs found a feasible solution"),
         ([None] * 5, [None] * 5, "ZDT1", "unclear", "No run of B and A found a feasible"),
         ([1, 3, 5, 7, 9], [2, 4, 6, 8, 10], "ZDT1", "unclear", "With only 5 seeds"),
         (range(0, 20, 2), range(1, 20, 2), "ZDT1", "unclear", "No clear difference between B and A"),
-        ([4, 5, 6], [1, 2, 3], "ZDT1", "too few", "Too few seeds (3) to tell B and A apart. It takes at least 4."),
-        ([0] * 19 + [10] * 21, [9] * 21 + [20] * 19, "ZDT1", "worse", "despite a median IGD 9 against 10"),
-        ([1], [], "ZDT1", "incomplete", "until all 1 seeds are in (0 so far)"),
+        (
+            [4, 5, 6],
+            [1, 2, 3],
+            "ZDT1",
+            "too few",
+            "Too few seeds (3) were run to tell B and A apart. The statistical test needs at least 4.",
+        ),
+        (
+            [0] * 19 + [10] * 21,
+            [9] * 21 + [20] * 19,
+            "ZDT1",
+            "worse",
+            "the medians suggest the opposite. The median IGD is 9 for B and 10 for A",
+        ),
+        ([1], [], "ZDT1", "incomplete", "until all 1 seeds have finished (0 so far)"),
     ],
 )
 def test_verdicts(a, b, problem, finding, words):
@@ -61,15 +80,15 @@ def test_verdicts(a, b, problem, finding, words):
         (
             "ZDT1",
             Variant("B", settings={"archive": 50}),
-            r"IGD falls .*B keeps 50, best possible 0\.007.*100, .* 0\.0035",
+            r"lower IGD .*B keeps 50 solutions \(best possible IGD 0\.007.*100 solutions .* 0\.0035",
         ),
-        ("ZDT1", Variant("B", "nsga-ii", {"population": 50}), "IGD falls .*B keeps 50"),
-        (OWN, Variant("B", settings={"archive": 50}), "Hypervolume rises .*B keeps 50; A keeps 100"),
+        ("ZDT1", Variant("B", "nsga-ii", {"population": 50}), "lower IGD .*B keeps 50"),
+        (OWN, Variant("B", settings={"archive": 50}), "higher hypervolume .*B keeps 50 solutions; A keeps 100"),
     ],
 )
 def test_a_verdict_says_when_one_side_keeps_more_points(problem, variant, words):
     assert re.search(words, judged(range(5), range(5, 10), problem, (TWO[0], variant)).sentence)
-    assert "number of points" not in judged(range(5), range(5, 10), problem).sentence
+    assert "may be unfair" not in judged(range(5), range(5, 10), problem).sentence
 
 
 @pytest.mark.parametrize(("variants", "shared_luck"), [(2, 0), (4, 0), (2, 1)])

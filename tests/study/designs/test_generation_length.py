@@ -29,7 +29,7 @@ def test_compare(time, finding):
     runs = {"mofa-lr": arriving(time, 700), "smpso": arriving(800, 100)}
     verdict = plan.table({spec: runs[spec.method.algorithm] for spec in plan.specs})[1].verdict
     assert verdict.finding == finding and "Lévy only is SMPSO." in verdict.sentence
-    assert ("allowed one generation" in verdict.sentence) == (finding == "unclear")
+    assert ("counted one generation earlier" in verdict.sentence) == (finding == "unclear")
 
 
 def test_the_factorial():

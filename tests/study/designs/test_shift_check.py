@@ -20,11 +20,15 @@ def verdicts(**findings):
 @pytest.mark.parametrize(
     ("at_zero", "shifted", "words"),
     [
-        ("better", "better", "gain holds.*New is better than Old on ZDT1, and on ZDT1-shifted"),
-        ("better", "worse", "only while the optimum lies at 0.*but worse than it on ZDT1-shifted"),
-        ("better", "unclear", "only while the optimum lies at 0.*not clearly different"),
-        ("unclear", "unclear", "noise"),
-        ("worse", "better", "turns into a gain"),
+        (
+            "better",
+            "better",
+            "helps, whether.*On ZDT1, New is better than Old. On ZDT1-shifted, New is better than Old",
+        ),
+        ("better", "worse", "only when the optimum is at 0.*On ZDT1-shifted, New is worse than Old"),
+        ("better", "unclear", "only when the optimum is at 0.*not clearly different"),
+        ("unclear", "unclear", "due to chance"),
+        ("worse", "better", "but it helps when the optimum is shifted"),
     ],
 )
 def test_the_sentence_follows_from_both_tests_in_either_order(at_zero, shifted, words):

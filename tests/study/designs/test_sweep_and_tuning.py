@@ -91,7 +91,8 @@ def test_a_search_finds_a_real_gain_and_what_matters_and_repeats_itself():
     found = searched(plan, bowl)
     assert len(found.trials) == 30 and found.trials[0].values == {"gamma": 1, "alpha": 0.2, "population": 100}
     assert 0.005 < found.best.values["alpha"] < 0.02 and next(iter(found.importances)) == "alpha"
-    assert found.retest.verdict.finding == "better" and found.conclusion.startswith("The gain holds on 20 fresh")
+    assert found.retest.verdict.finding == "better"
+    assert found.conclusion.startswith("The improvement was confirmed on 20 fresh")
     assert found.recommended == found.best
     assert min(spec.method.seed for spec in found.retest.winner.specs) > 1000
     assert searched(plan, bowl) == found and len(found.sheet()[1]) == 30
@@ -111,11 +112,11 @@ def lucky(on_fresh_seeds):
 @pytest.mark.parametrize(
     ("igd", "words", "offered"),
     [
-        (lucky(-0.1), "cannot be told from noise", True),
-        (lucky(0.1), "cannot be told from noise", False),
-        (lucky(0.6), "turns into a loss", False),
+        (lucky(-0.1), "so it may be due to chance", True),
+        (lucky(0.1), "so it may be due to chance", False),
+        (lucky(0.6), "the results got worse", False),
         (lambda spec: 1.0, "No trial beat the starting values", False),
-        (lambda spec: None, "In no trial have most runs found a feasible solution", False),
+        (lambda spec: None, "no trial in which most runs found a feasible solution", False),
     ],
 )
 def test_a_search_admits_when_it_found_nothing(igd, words, offered):

@@ -109,7 +109,7 @@ def test_the_method_says_whose_each_change_is(tmp_path, plots):
     for part in ("our variant of MOFA-LR", "not part of the published", r"x' = x + c_1 \cdot \text{cauchy}", "is 0.25"):
         assert part in said["mine"]
     assert "the Python function fading" in said["mine"] and "Source of the unchanged MOFA-LR" in said["mine"]
-    assert "leave this equation out" in said["Idle"] and "falls far short" in said["C"]
+    assert "this equation is not used" in said["Idle"] and "much worse than the published" in said["C"]
     assert "Source: mofalr's changes to Chen" in said["Base"]
     for part in ("Seeds: 1 to 2", "40 evaluations", "compared with Base", "Spacing is", f"NumPy {np.__version__}"):
         assert part in method
@@ -204,7 +204,7 @@ def test_a_bad_folder_or_record_is_refused_and_reaches_no_other_file(tmp_path):
     assert (tmp_path / "file").exists()
     for bad in ("", "[]", '{"version": 1, "files": {"a.tex": 3}}', json.dumps({"version": 2, "files": {}})):
         record.write_text(bad)
-        with pytest.raises(InputError, match="damaged, or from a newer"):
+        with pytest.raises(InputError, match="damaged, or it was written by a newer"):
             report.check_folder(tmp_path / "paper")
 
 

@@ -127,7 +127,7 @@ def test_sound_runs_of_an_old_store_can_be_got_out_and_the_file_stays_as_it_is(h
     path.write_bytes(harm(path.read_bytes()))
     rescued = got_out(path)
     assert rescued.items() <= every.items() and len(rescued) >= 0.75 * len(every)
-    assert f"{len(rescued)} sound runs could be rescued" in capsys.readouterr().err
+    assert f"{len(rescued)} undamaged runs could be rescued" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("change", ["points = points + 64", "seconds = -seconds", "description = description || ' '"])
@@ -187,7 +187,7 @@ def stored():
         (lambda path: path.rename(path.with_name("away")), 0, "a new one was started"),
         (lambda path: shutil.rmtree(path.parent), 0, "a new one was started"),
         (lambda path: path.write_bytes(b""), 0, "a new one was started"),
-        (lambda path: path.write_bytes(b"?" + path.read_bytes()[1:]), 3, "3 sound runs"),
+        (lambda path: path.write_bytes(b"?" + path.read_bytes()[1:]), 3, "3 undamaged runs"),
         (lambda path: path.write_bytes(path.read_bytes().replace(b'"seed":2', b'"seed":3')), 2, "1 damaged run"),
     ],
     ids=["deleted", "moved", "folder deleted", "emptied", "header", "one run"],

@@ -196,7 +196,7 @@ def test_a_problem_files_senses_are_unknown_until_that_file_is_given(tmp_path, c
     source.write_text(source.read_text().replace("x + y", "x - y"))
     words = "--store", path, "--run", run.key, "--problem", source, "--out", tmp_path / "no.csv"
     assert main(["store", *map(str, words)]) == 2
-    assert "not made from that problem file" in capsys.readouterr().err
+    assert "not made from the current text of that problem file" in capsys.readouterr().err
 
 
 def test_infeasible_solutions_do_not_pass_for_feasible_ones(tmp_path, capsys):
@@ -213,7 +213,7 @@ def test_infeasible_solutions_do_not_pass_for_feasible_ones(tmp_path, capsys):
     ("words", "message"),
     [
         ("--run ab", "add --out"),
-        ("--out out.csv --clear", "--clear cannot go with"),
+        ("--out out.csv --clear", "--clear cannot be used together with"),
         ("--out out.csv --problem p.toml", "needs --run"),
         ("--out s.sqlite", "would overwrite"),
         ("--out folder/../s.sqlite", "would overwrite"),
@@ -222,7 +222,7 @@ def test_infeasible_solutions_do_not_pass_for_feasible_ones(tmp_path, capsys):
         ("--out out.csv --run %", "is not a key"),
         ("--out out.csv --run=", "is not a key"),
         ("--out out.csv --run 000000000000", "No key in"),
-        ("--out out.csv --run {shared}", "Give more of the key"),
+        ("--out out.csv --run {shared}", "Give more characters of the key"),
         ("--out out.csv --store missing.sqlite", "There is no store"),
         ("--out out.csv --store empty", "is not a mofalr store"),
     ],
