@@ -63,7 +63,8 @@ def field():
     )
     table = printed([*PEERS, "mofa-lr-gp"], rows)
     lead, lag = (table[:, -1] - table[:, -2]).mean(), (table[:, :-1].max(axis=1) - table[:, -1]).max()
-    print(f"Lead over the GP sampler: {lead:.3f} (aim {LEAD}). Worst lag behind a peer: {lag:.3f} (aim {WORST_LAG}).")
+    print(f"The lead over the GP sampler is {lead:.3f}. The aim is at least {LEAD}.")
+    print(f"The largest lag behind another optimizer is {lag:.3f}. The aim is at most {WORST_LAG}.")
     return int(lead < LEAD or lag > WORST_LAG)
 
 

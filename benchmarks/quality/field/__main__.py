@@ -22,7 +22,7 @@ from mofalr.study.analysis.statistics import LEVEL, holm
 from mofalr.study.storage.earlier_runs import LATER_SWITCHES
 
 RECORD = Path(__file__).with_name("peers.json")
-AS_RELEASED = dict.fromkeys(LATER_SWITCHES, False)
+WITHOUT_ADDITIONS = dict.fromkeys(LATER_SWITCHES, False)
 ABLATIONS = {
     f"`{name}`": {name: value}
     for name, value in vars(DEFAULT).items()
@@ -92,7 +92,10 @@ def by_suite(found):
 
 
 def against_peers(pool, record):
-    columns = {"mofa-lr-plus": shares(pool, record, {}), "as in 1.0.0": shares(pool, record, AS_RELEASED)}
+    columns = {
+        "mofa-lr-plus": shares(pool, record, {}),
+        "without five additions": shares(pool, record, WITHOUT_ADDITIONS),
+    }
     for peer in PEERS:
         had = {name: row["peers"] for name, row in record.items() if peer in row["peers"]}
         columns[peer] = {name: volumes[peer] / max(volumes.values()) for name, volumes in had.items()}
