@@ -8,12 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from mofalr.algorithms import ALGORITHMS, get_algorithm
-from mofalr.cli.inputs import assignment, problem_from, take_sizes
+from mofalr.cli.inputs import assignment, problems_from, take_sizes
 from mofalr.cli.output import tell
 from mofalr.cli.output_files import NOT_WRITTEN, are_distinct, check_own_format, check_sheet, write, write_sheet
 from mofalr.errors import InputError, quoted
 from mofalr.files.writers.whole_file import check_writable
-from mofalr.problems import expanded
 from mofalr.scoring import APPROXIMATE, problem_scorer
 from mofalr.study.analysis.indicators import INDICATOR
 from mofalr.study.analysis.measures import KIND, TARGET, MeasureChoice
@@ -125,7 +124,7 @@ def execute(args: argparse.Namespace) -> int:
 def _plan(args: argparse.Namespace) -> Benchmark:
     settings = {"evaluations": args.evaluations} | dict(map(assignment, args.set))
     sizes = take_sizes(settings)
-    problems = [problem_from(name, **sizes) for name in expanded(_listed(args.problems, "--problems"))]
+    problems = problems_from(_listed(args.problems, "--problems"), **sizes)
     tell(note for problem in problems for note in problem.build().details.definition_notes)
     algorithms = [get_algorithm(name).name for name in _listed(args.algorithms, "--algorithms")]
     target = None if args.target is None else TARGET.parse(args.target)

@@ -18,7 +18,7 @@ from mofalr.files.problem_file import read_problem
 from mofalr.files.reversed_signs import objective_names, reversal_note, seemingly_reversed
 from mofalr.files.start_file import read_start
 from mofalr.pareto import Array
-from mofalr.problems import PROBLEMS, Problem
+from mofalr.problems import BUILT_IN, PROBLEMS, YIELDING, Problem, expanded
 from mofalr.scoring import scorer_for
 from mofalr.spec import ProblemSpec, definition_spec, problem_spec
 
@@ -28,10 +28,29 @@ def take_sizes(settings: dict[str, Any]) -> dict[str, Any]:
     return {name: settings.pop(name) for name in ("variables", "objectives") if name in settings}
 
 
+def _means_a_file(argument: str) -> bool:
+    """A user's file may have the name of a family, or of a problem that yields to the user's own."""
+    names = expanded([argument])
+    if names[0] not in PROBLEMS:
+        return argument.lower().endswith(".toml") or os.path.exists(argument)  # noqa: PTH110 (never raises)
+    may_yield = len(names) > 1 or (names[0] in YIELDING and PROBLEMS[names[0]] is BUILT_IN[names[0]])
+    return may_yield and Path(argument).is_file()
+
+
+def problems_from(arguments: list[str], **sizes: str) -> list[ProblemSpec]:
+    """As `problem_from`, but a family's name gives all its problems. No problem is there twice."""
+    problems = []
+    for argument in arguments:
+        if _means_a_file(argument):
+            problems.append(problem_from(argument, **sizes))
+        else:
+            problems += [problem_spec(name, **sizes) for name in expanded([argument])]
+    return list(dict.fromkeys(problems))
+
+
 def problem_from(argument: str, **sizes: str) -> ProblemSpec:
     """A problem by its name, or a problem file by its path."""
-    is_named = argument.strip().lower() in map(str.lower, PROBLEMS)
-    if is_named or not (argument.lower().endswith(".toml") or os.path.exists(argument)):  # noqa: PTH110 (never raises)
+    if not _means_a_file(argument):
         return problem_spec(argument, **sizes)
     if sizes:
         raise InputError(f"You cannot set {' and '.join(sizes)} for a problem file, because the file defines them.")

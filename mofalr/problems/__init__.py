@@ -34,7 +34,7 @@ class NamedProblem(Protocol):
 _ALL: tuple[NamedProblem, ...] = (*ZDT, *DTLZ, *WFG, *UF, *map(shifted, (*ZDT, DTLZ[-1])), *TEXTBOOK, *ENGINEERING)
 BUILT_IN = {entry.name: entry for entry in _ALL}
 PROBLEMS = dict(BUILT_IN)  # with those that have been registered
-# Plug-ins could use these names before we did, so a registered problem may take the place of ours.
+# Users could give these names to plug-ins and files before we used them, so their problem takes the place of ours.
 YIELDING = frozenset(entry.name for entry in (*UF, *TEXTBOOK))
 TEMPLATES = (*ENGINEERING, *TEXTBOOK, SHELF)  # what Solve can start from
 _SUITES = {suite[0].family: [entry.name for entry in suite] for suite in (ZDT, DTLZ, WFG, UF)}

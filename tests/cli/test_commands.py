@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from mofalr.cli import main
+from mofalr.cli.inputs import problems_from
 
 BEAM = """
 name = "Beam"
@@ -94,3 +95,12 @@ def test_a_run_that_finds_nothing_feasible_says_so(mofalr, change):
     Path("beam.toml").write_text(BEAM.replace(*change))
     run = mofalr(f"run beam.toml {QUICK} --out out.csv")
     assert (run["feasible"], run["hv"]) == (False, None)
+
+
+def test_a_file_keeps_a_name_that_was_free_before_it_became_a_problem_or_a_family(mofalr):
+    for name in ("pol", "UF1", "wfg", "ZDT1"):
+        Path(name).write_text(BEAM)
+    Path("TNK").mkdir()
+    assert mofalr(f"run pol {QUICK}")["problem"] == "Beam"
+    found = [[problem.name for problem in problems_from([name])] for name in ("UF1", "wfg", "ZDT1", "TNK", "UF")]
+    assert found == [["Beam"], ["Beam"], ["ZDT1"], ["TNK"], [f"UF{k}" for k in range(1, 11)]]
