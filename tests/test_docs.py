@@ -1,26 +1,15 @@
 import re
-import shlex
 
 import pytest
 
 from mofalr.cli import main, parser
 from scripts import update_reference_docs
+from tests.support.docs import OWN_PROBLEM, PAGES, TUTORIAL, blocks, commands
 from tests.support.harness import ROOT, dashboard
 from tests.support.scripted_visitor import Visitor
 
-PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
-
-
-def blocks(text, language):
-    return re.findall(rf"```{language}\n(.*?)```", text, re.S)
-
-
-def commands(text):
-    lines = [line for block in blocks(text, "sh") for line in block.replace("\\\n", " ").splitlines()]
-    return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("mofalr ")]
-
-
-EXAMPLES = {f"{path.name}-{k}": code for path, text in PAGES.items() for k, code in enumerate(blocks(text, "python"))}
+LOOK_UP = {path: text for path, text in PAGES.items() if path not in (TUTORIAL, OWN_PROBLEM)}  # see test_guides.py
+EXAMPLES = {f"{path.name}-{k}": code for path, text in LOOK_UP.items() for k, code in enumerate(blocks(text, "python"))}
 
 
 @pytest.mark.parametrize("code", EXAMPLES.values(), ids=EXAMPLES)
@@ -34,7 +23,7 @@ def test_a_python_example_runs(code, tmp_path, monkeypatch):
 def test_commands_are_valid_and_the_quick_ones_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "beam.toml").write_text(blocks(PAGES[ROOT / "docs" / "formats.md"], "toml")[0], encoding="utf-8")
-    every = [words for text in PAGES.values() for words in commands(text)]
+    every = [words for text in LOOK_UP.values() for words in commands(text)]
     for words in every:
         parser().parse_args(words)
     quick = [words for words in every if words[:1] in (["run"], ["score"], ["store"])]
