@@ -100,9 +100,7 @@ def _warn_of_unused_files(is_measured: bool) -> None:
     experiments.warn_if_unused()
     if is_measured:
         for name in ("start", "reference"):
-            uploads.warn_if_unused(
-                name, lambda state, name=name: f"{state[name].name} was uploaded for a run.", _NO_RUN
-            )  # type: ignore[misc]
+            uploads.warn_if_unused(name, lambda state, name=name: f"{state[name].name} is meant for a run.", _NO_RUN)  # type: ignore[misc]
     else:
         known_designs.warn_if_unused()
         uploaded_fronts.warn_if_unused("reference")

@@ -59,7 +59,7 @@ def summary(sample: Sample) -> dict[str, TableCell]:
     )
 
 
-def headings(sample: Sample) -> list[TableCell]:
+def headings(sample: Sample) -> list[str | TableCell]:
     """Of the columns of `summary`, with their tooltips."""
     return [TableCell(heading, tip=_TIPS.get(heading, "")) for heading in summary(sample)]
 
