@@ -28,7 +28,7 @@ def counted(count: int, thing: str) -> str:
 def number(value: float | None, digits: int = 3) -> str:
     if value is None or value != value:
         return "–"
-    if value == 0 or 0.01 <= abs(value) < 1e6:
+    if value == 0 or 0.001 <= abs(value) < 1e6:
         text = f"{value:,.0f}" if abs(value) >= 10**digits - 0.5 else f"{value:.{digits}g}"
     else:
         mantissa, _, exponent = f"{value:.{digits - 1}e}".partition("e")

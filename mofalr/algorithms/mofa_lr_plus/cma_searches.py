@@ -1,4 +1,4 @@
-"""The setting `searches`: four small CMA-ES searches beside the swarm.
+"""The setting `lanterns`: four small CMA-ES searches beside the swarm.
 
 A firefly's steps know nothing of the valley that it is in. CMA-ES learns its shape. Each search aims at one place on
 the front. Its samples are offered to the archive, where fireflies find them as leaders and as places to restart.

@@ -15,7 +15,7 @@ from mofalr.spec import Method, parameters_of
 from mofalr.viz import theme
 
 # Every `Move.kind`. To show a new kind, add it here and to `theme.ROLES`.
-KINDS = ("opposition", "attraction", "drift", "levy", "uniform", "following", *OWN_KINDS.values())
+KINDS = ("opposition", "attraction", "drift", OWN_KINDS["eq9"], "levy", "uniform", "following", OWN_KINDS["eq11"])
 MOVES = ("population", "infeasible", "unmoved", "partner", *KINDS)  # a frame gives each firefly an index into these
 OPERATORS = (*KINDS, "mutation", "spark", "repaired")  # what can supply the archive
 RARE = ("repaired", "sparse", "redrawn", "forgiven")  # the legend folds these away

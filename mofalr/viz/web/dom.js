@@ -42,5 +42,5 @@ export function setText(node, text) {
 
 export function score(value) {
   if (value === null) return "undefined";
-  return value > 0 && value < 0.01 ? value.toExponential(3) : value.toPrecision(4);
+  return value > 0 && value < 0.001 ? value.toExponential(3) : value.toPrecision(4);
 }

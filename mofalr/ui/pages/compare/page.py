@@ -78,7 +78,7 @@ def _sidebar(state: PageState) -> None:
         if choice.kind == "target" or state["plot"] == "targets":
             measure_controls.target_picker(state, None if state["also"] else state.run.problem)
         tip = "Choose more problems, and the same comparison runs on each of them."
-        page_controls.several("Also on", "also", PROBLEMS, placeholder="More problems", help=tip)
+        page_controls.several("Also on these problems", "also", PROBLEMS, placeholder="More problems", help=tip)
         page_controls.control("runs")
     with st.container():
         typed = equations.changed_in(state.run).items()
