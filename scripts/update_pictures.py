@@ -94,6 +94,7 @@ def tutorial(browser: BrowserContext, url: str) -> Iterator[tuple[str, Image.Ima
     yield "equation", _paused(page, "eq. 10 changed")
     page.get_by_role("link", name="Is my change real?").click()
     page.get_by_text("only when the optimum is at 0").wait_for()
+    page.set_viewport_size({"width": 1366, "height": 1040})  # down to the button Report
     yield "test", _at_rest(page)
     page.close()
 
@@ -119,7 +120,7 @@ def main() -> None:
         pictures = [picture for name in _PROBLEMS for picture in opening(browser, f"{server.url}?problem={name}")]
         save(explained_firefly(browser, f"{server.url}?problem=DTLZ2"), "firefly", "png", optimize=True)
         for name, picture in (*tutorial(browser, server.url), ("choose", chosen_beam(browser, server.url))):
-            save(picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE), name, "png", optimize=True)
+            save(picture, name, "png", optimize=True)
     palette = pictures[len(pictures) // 10].quantize(96, Image.Quantize.FASTOCTREE)  # one, so still parts cost nothing
     first, *others = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures)
     save(first, "run", "gif", save_all=True, append_images=others, duration=_MILLISECONDS, loop=0)

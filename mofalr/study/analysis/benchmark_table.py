@@ -182,7 +182,9 @@ class BenchmarkTable:
             f"{statistic}{p_text(test.p)}."
         )
         if test.p >= LEVEL:
-            return f"{text} The differences in mean rank could be due to chance."
+            return (
+                f"{text} So when all problems are taken together, the differences in mean rank could be due to chance."
+            )
         if not (tests := self.post_hoc):
             return text
         claims = [

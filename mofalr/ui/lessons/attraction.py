@@ -29,7 +29,7 @@ $$
 $$
 
 For example, with $\beta = 0.5$ the firefly flies half of the way. The grey bars show which distances occur in a real
-run of the algorithm.
+run of the algorithm with your constants.
 """
 
 MORE = r"""

@@ -33,8 +33,10 @@ are the places that nothing can dominate. They lie on the line AB, and their cos
 
 The algorithm **MOFA-LR** searches for this front with a **population** of moving solutions, called **fireflies**. The
 fireflies that no other firefly dominates form **front 1**, the next best form front 2, and so on.
-The firefly of front 1 with the most room around it is the
-**leader**, $x_\text{best}$. The most crowded firefly of the last front is the **worst**, $x_\text{worst}$.
+
+The **crowding distance** of a firefly is the gap between its two neighbours in the same front. At an end of a front, it
+counts as infinite. The least crowded firefly of front 1 is the **leader**, $x_\text{best}$. The most crowded firefly
+of the last front is the **worst**, $x_\text{worst}$.
 """
 
 MORE = r"""
@@ -43,9 +45,8 @@ $x_2$. The other figure is the **objective space**, and its axes are the costs.
 
 If you take front 1 away, the fireflies that are then not dominated form front 2, and so on.
 
-The **crowding distance** of a firefly measures the gap between its two neighbours in the same front. A small value
-means that the firefly is crowded. The leader has the largest crowding distance in front 1. The worst firefly
-has the smallest one in the last front.
+This lesson chooses the leader as the paper on MOFA-LR does. On the Run page, the leaders come from a list of the best
+solutions so far, called the archive. A later lesson explains that.
 """
 
 
@@ -81,9 +82,9 @@ def show(firefly: int, moved: Moved) -> LessonView:
         for far, colour in ((-1, theme.RED), (9, theme.BLUE))
     ]
     readout = (
-        f"Firefly {firefly} dominates **{beats[i].sum()}** of the others (in the blue area), and is dominated by "
-        f"**{beats[:, i].sum()}** (in the orange area). It belongs to **front {fronts[i] + 1}**. "
-        f"Its crowding distance, the room around it, is {'infinite' if np.isinf(room) else number(room, 2)}."
+        f"Firefly {firefly} dominates the fireflies in the blue area, and the fireflies in the orange area dominate "
+        f"it. It belongs to **front {fronts[i] + 1}**. Its crowding distance is "
+        f"{'infinite, because it is at an end of that front' if np.isinf(room) else number(room, 2)}."
     )
     the_map = draggable(map_figure(marks(swarm.X, False)), {f"Firefly {k + 1}": x for k, x in enumerate(swarm.X)})
     return LessonView([the_map, costs], readout)

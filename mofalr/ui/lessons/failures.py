@@ -7,7 +7,7 @@ import numpy as np
 from mofalr.algorithms import label_of
 from mofalr.parameters import Parameter
 from mofalr.pareto import Array
-from mofalr.problems.suites.benchmark import shifted
+from mofalr.problems.suites.benchmark import offsets, shifted
 from mofalr.problems.suites.zdt import ZDT
 from mofalr.run import generations
 from mofalr.scoring import problem_scorer
@@ -36,15 +36,16 @@ The paper leaves some details open. A **preset** is one way to fill them in.
 """
 
 FINDINGS = {
-    "origin": """
+    "optimum": """
 **MOFA-LR does best when the optimum lies at 0.** The **optimum** is the set of best solutions. On ZDT1, all their
 variables except the first are 0, and the opposite point pulls towards 0. If we shift the optimum away from 0, this pull
 leads the wrong way.
 
 For comparison, **NSGA-II** is a widely used algorithm, and **MOFA-LR plus** is our own variant.
 """,
-    "reading": """
-**The result depends on how we read the paper.** If we take it word for word, all fireflies share one leader, and the
+    "interpretation": """
+**The result depends on how we interpret the paper.** If we take it word for word,
+ all fireflies share one leader, and the
 random step has a fixed scale. This **literal** version stays far above the IGD that the paper reports.
 
 Our default version takes its leaders from the archive, and shrinks the random step near the leader. It comes close to
@@ -60,12 +61,12 @@ equally good. A result usually counts only if $p$ is below 0.05.
 }
 
 DETAILS = {
-    "origin": """
+    "optimum": """
 The shift moves the optimum in decision space. The true front stays the same, so the IGD values can be compared.
 
 MOFA-LR plus is not in the paper. One of its changes is an opposite point that does not depend on where 0 lies.
 """,
-    "reading": """
+    "interpretation": """
 The first lessons showed the literal preset. We chose our default preset because it comes close to the published IGD,
 and the authors have not confirmed it. On the test problems ZDT3 and DTLZ3 it is still worse than the published values,
 as the Benchmark page shows.
@@ -103,7 +104,8 @@ def show(finding: str, shift: int) -> LessonView:
         impossible = sum(cell.impossible for cell in table.cells.values())
         readout = (
             f"The published scores give $p$ = **{table.friedman.p:.3f}**, so the best mean rank could be luck. "
-            f"Also, **{impossible}** of those scores cannot be right: they are far below the lowest possible IGD."
+            f"The ranks also rest on **{impossible}** scores that cannot be right, because no archive of that size can "
+            "have such a low IGD. The Benchmark page marks them, under **Published**."
         )
         return LessonView(
             [unfolding(rank_diagram(table.diagram, "mofa-lr"), "Mean rank")],
@@ -111,19 +113,20 @@ def show(finding: str, shift: int) -> LessonView:
             FINDINGS[finding],
             DETAILS[finding],
         )
-    algorithms = ("mofa-lr", "mofa-lr-plus", "nsga-ii") if finding == "origin" else ("mofa-lr", "mofa-lr-literal")
-    curves = {name: curve(name, shift / 4) for name in algorithms}
+    algorithms = ("mofa-lr", "mofa-lr-plus", "nsga-ii") if finding == "optimum" else ("mofa-lr", "mofa-lr-literal")
+    share = shift / 4 if finding == "optimum" else 0.0
+    curves = {name: curve(name, share) for name in algorithms}
     data = [
         theme.line(*curves[name], label_of(name), _COLOURS[name], 3, dash)
         for name, dash in zip(curves, theme.DASHES, strict=False)
     ]
-    if finding == "reading":
+    if finding == "interpretation":
         published = table.cells["ZDT1", "mofa-lr"].mean
         data.append(
             theme.line(
                 [curves["mofa-lr"][0][end] for end in (0, -1)],
                 [published] * 2,
-                "Published, unshifted",
+                "Reported in the paper",
                 theme.INK,
                 1.5,
                 "dot",
@@ -132,7 +135,9 @@ def show(finding: str, shift: int) -> LessonView:
     layout = theme.layout(theme.evaluations_axis(), theme.axis("IGD (lower is better)", log=True, range=[-2.6, 0.5]))
     figure = {"data": [timed(line, _on_log_clock(line["x"])) for line in data], "layout": layout, "seconds": 3}
     finals = ", ".join(f"{label_of(name)} **{scores[-1]:.2g}**" for name, (_, scores) in curves.items())
-    readout = f"Each algorithm ran once. The IGD at the end is: {finals}."
+    moved = share * offsets(ZDT[0].build().n_variables)[1:]
+    where = f", with the optimum moved from 0 to values between {moved.min():.2f} and {moved.max():.2f}" * bool(share)
+    readout = f"Each algorithm ran once on ZDT1{where}. The IGD at the end is: {finals}."
     return LessonView([figure], readout, FINDINGS[finding], DETAILS[finding])
 
 
@@ -143,20 +148,27 @@ LESSON = Lesson(
     TEXT,
     MORE,
     (
-        Parameter("finding", "origin", "Finding", "Three things that the paper does not say.", choices=tuple(FINDINGS)),
         Parameter(
-            "shift", 0, "Shift the optimum away from 0", "At 4, this is the problem ZDT1-shifted.", low=0, high=4
+            "finding", "optimum", "Finding", "Three things that the paper does not say.", choices=tuple(FINDINGS)
+        ),
+        Parameter(
+            "shift",
+            0,
+            "Shift the optimum away from 0",
+            "The shift has four steps. Step 4 gives the problem ZDT1-shifted.",
+            low=0,
+            high=4,
         ),
     ),
     show,
-    try_this="Under **Origin**, raise the shift from 0 to 4. Which algorithm suffers? Then look at the other two "
-    "findings.",
-    question="Does this mean that the idea of two search modes is wrong?",
-    answer="These curves cannot tell us that. They show a fault in one detail, eq. 10, and test problems with "
-    "their optimum at 0 hide this fault. MOFA-LR plus keeps both modes, and the shift hardly hurts it. "
-    "But it has many other changes too, so it does not prove that the two modes help. On the Compare page "
-    "you can test each part over many runs.",
+    try_this="With the finding **Optimum**, raise the shift step by step. Which algorithm gets much worse? Then look "
+    "at the other two findings.",
+    question="Do the three findings mean that the idea of two search modes is wrong?",
+    answer="No, but they do not prove the idea right either. The first two findings are about details of the "
+    "equations, and the third says only that the paper's evidence is too weak. MOFA-LR plus keeps both modes, and "
+    "the shift hardly hurts it. But it has many other changes too, so it does not prove that the two modes help. On "
+    "the Compare page you can test each part over many runs.",
     inactive=lambda values: (
-        {"shift": "It does not change the published scores."} if values["finding"] == "evidence" else {}
+        {} if values["finding"] == "optimum" else {"shift": "The paper has no results for a shifted problem."}
     ),
 )

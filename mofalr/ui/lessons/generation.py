@@ -146,6 +146,8 @@ def _mutate(now: _Round, space: str) -> tuple[list[theme.Json], str]:
         theme.points("infeasible", mutants[~tried.kept], name="Mutant, thrown away", marker={"size": 9}),
         theme.points("mutation", mutants[tried.kept], name="Mutant, kept"),
     ]
+    if not len(mutants):
+        return data, "No firefly tried a mutant, because the chance is still small. Raise **Generation** to see some."
     return data, f"In this generation, **{len(mutants)}** fireflies tried a mutant, and **{tried.kept.sum()}** kept it."
 
 

@@ -81,7 +81,7 @@ def against(row: ComparisonRow, baseline: ComparisonRow, whose: str) -> str:
     return f"**{median_text(row.sample)}**, against {median_text(baseline.sample)} {whose}. {finding}"
 
 
-_TERM_COLOURS = {"dominator": theme.RED, "leader": theme.BLUE, "opposite": theme.ORANGE, "random": theme.GREY}
+TERM_COLOURS = {"dominator": theme.RED, "leader": theme.BLUE, "opposite": theme.ORANGE, "random": theme.GREY}
 
 VILLAGES = np.array([[0.25, 0.7], [0.75, 0.4]])
 
@@ -115,7 +115,7 @@ def well_task() -> Task:
 def move_arrows(kind: str, start: Array, terms: Mapping[str, Array]) -> list[Json]:
     """A move's terms, each from the tip of the one before."""
     path = np.cumsum([start, *terms.values()], axis=0)
-    return [arrow(path[k], path[k + 1], _TERM_COLOURS[name], term_name(kind, name)) for k, name in enumerate(terms)]
+    return [arrow(path[k], path[k + 1], TERM_COLOURS[name], term_name(kind, name)) for k, name in enumerate(terms)]
 
 
 def well_run(seed: int, population: int = 14, evaluations: int = 170, **settings: object) -> list[Step]:

@@ -15,8 +15,8 @@ TEXT = r"""
 A firefly that is not dominated is already good. Its job is to **spread** along the front, and for that it takes a
 random **Lévy step** $L$. Most Lévy steps are small, but now and then one is very long.
 
-The firefly at $x$ also goes a random fraction $\omega_4$ of the way to the leader $x_\text{best}$. With the step size
-$\alpha$, its new position $x'$ is
+The firefly at $x$ also goes a random fraction $\omega_4$ of the way to the leader $x_\text{best}$. Both steps together
+are the **Lévy move**, also called a Lévy flight. With the step size $\alpha$, the new position $x'$ is
 
 $$
 x' = x + \omega_4\,(x_\text{best} - x) + \alpha L \tag{11}
@@ -38,6 +38,8 @@ Now and then $v$ is very close to 0, and then the step is very long. The smaller
 steps occur. The paper uses $\varphi = 1.5$.
 
 In the figures, both kinds of step are scaled to the same median length. We call that length a typical step.
+
+On the Run page, the step $\alpha L$ is also multiplied by $|x_\text{best} - x|$, like the random step of eq. 9.
 """
 
 

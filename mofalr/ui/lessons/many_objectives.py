@@ -24,8 +24,8 @@ To dominate, a solution must be at least as good in **every** objective. With ma
 so bad solutions enter the archive too. The SPEA2 rule then keeps the solutions with the most room around them, and
 those are often **far from the front**.
 
-The **shifted distance** repairs this. It makes a solution look crowded if another one almost dominates it, so that
-solution is deleted first.
+Another rule repairs this. It first deletes solutions that are **almost dominated**. Such a solution is only slightly
+better than another solution in a few objectives, and worse in all the rest. This rule is called **shifted distance**.
 """
 
 MORE = rf"""
@@ -34,7 +34,8 @@ counts only the objectives in which $q$ is worse:
 
 $$d(p, q) = \lVert \max(q - p,\, 0) \rVert$$
 
-If $q$ almost dominates $p$, this distance is close to 0.
+If $q$ almost dominates $p$, this distance is close to 0. So $p$ looks crowded, and it is deleted. In spite of the name,
+this has nothing to do with the problem ZDT1-shifted.
 
 The shifted distance is not in the paper on MOFA-LR. Our own variant, **MOFA-LR plus**, uses it when there are more than
 three objectives. On the Run page you can choose it as the archive rule.
@@ -88,6 +89,7 @@ LESSON = Lesson(
     "reaching the front?",
     question="Why does the SPEA2 rule work well with two objectives?",
     answer="With two objectives, a solution far from the front is nearly always dominated, so it never enters "
-    "the archive. The rule then only has to choose among solutions that are all good. "
-    "In our runs, it stays more than 0.1 from the front when there are five or more objectives.",
+    "the archive. The rule then only has to choose among solutions that are all good. With more objectives, this "
+    "protection gets weaker. In our runs with five or more objectives, the SPEA2 archive ends more than 0.1 away from "
+    "the front.",
 )

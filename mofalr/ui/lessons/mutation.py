@@ -88,8 +88,9 @@ LESSON = Lesson(
     MORE,
     (Parameter("spent", 0.5, "Fraction of the budget spent", "0 is the start of a run, and 1 is its end.", "t"),),
     show,
-    try_this="Drag $x$ towards the line AB. Are more mutants kept, or fewer? Then raise $t$, and watch the cross.",
-    question="Why do the mutants form a cross?",
+    try_this="Drag $x$ towards the line AB. Are more mutants kept, or fewer? Then raise $t$. How do the mutants on "
+    "the map change?",
+    question="Why do the mutants on the map lie on two lines?",
     answer="Each mutant changes only one variable, so it moves parallel to one axis. This can be useful late in "
     "a run. When nearly all variables are right, changing all of them almost always does harm, but "
     "changing one can still help. In our runs, mutation helps a lot on the test problem ZDT4, and makes "

@@ -11,6 +11,7 @@ from mofalr.algorithms.mofa_lr_plus.params import LITERAL
 from mofalr.parameters import Parameter
 from mofalr.pareto import Array
 from mofalr.ui.lessons.lesson import (
+    TERM_COLOURS,
     WELL,
     Lesson,
     LessonView,
@@ -27,8 +28,8 @@ from mofalr.viz import theme
 from mofalr.viz.diagrams import arrow, draggable, labelled
 from mofalr.viz.playback.explain import terms_of
 
-_FIRST_SEED = 394  # an example in which every arrow can be seen
-_DRAWS = 3  # likewise, of its random numbers
+_FIRST_SEED = 4063  # an example in which every arrow can be seen, and the move succeeds
+_DRAWS = 263  # likewise, of its random numbers; k is then near its mean, ½
 
 TEXT = r"""
 A dominated firefly at $x$ should get closer to the front. It first finds its **opposite point** $x^*$, from the leader
@@ -38,22 +39,30 @@ $$
 x^* = k\,(x_\text{best} + x_\text{worst}) - x \tag{10}
 $$
 
-Then it adds four steps, the arrows on the map. Two are attractions $\beta$: to a firefly $x_j$ that dominates it, and
-to the leader. The third goes a random fraction $\omega_2$ of the way to $x^*$. The last is a random vector
-$\varepsilon$ times the step size $\alpha$. The new position is $x'$:
+Then it adds four steps. The first goes a fraction $\beta$ of the way to a firefly $x_j$ that dominates it. The second
+does the same for the leader. The third goes a random fraction $\omega_2$ of the way to $x^*$. The last is a random
+vector $\varepsilon$ times a constant $\alpha$, the **step size**. The new position is $x'$:
 
 $$
 \begin{aligned} x' = x &+ \beta\,(x_j - x) + \beta\,(x_\text{best} - x) \\
 &+ \omega_2\,(x^* - x) + \alpha\,\varepsilon \end{aligned} \tag{9}
 $$
+
+Each step is measured from $x$, along a dotted line. To add the steps, the map draws them as arrows, one after another.
 """
 
 MORE = r"""
 MOFA-LR has two ways to move a firefly, called **search modes**. This is the first. Its purpose is to **converge**,
 which means to get closer to the true front.
 
-Each $\beta$ comes from eq. 1, with its own distance. The number $\omega_2$ (omega) lies between 0 and 1. Each
-component of $\varepsilon$ (epsilon) lies between −½ and ½. A firefly that would leave the map is put on its edge.
+Each $\beta$ comes from eq. 1, with its own distance. The number $\omega_2$ (omega) lies between 0 and 1, and
+has the same name as in the paper. Each component of $\varepsilon$ (epsilon) lies between −½ and ½. A firefly that would
+leave the map is put on its edge.
+
+These are the equations of the paper. On the Run page, the random step is also multiplied by $|x_\text{best} - x|$, so
+that it gets smaller near the leader. The lesson “Where it fails” explains why.
+
+We chose a first example in which the move succeeds. In many of the other examples, it does not.
 
 While you drag a point, the random numbers stay the same, and so does the choice of $x_j$, $x_\text{best}$ and
 $x_\text{worst}$.
@@ -81,12 +90,19 @@ def show(example: int, gamma: float, alpha: float, moved: Moved) -> LessonView:
 
     star = labelled("opposition", move.values["x*"], "x*", marker={"symbol": "diamond-open", "line": {"width": 2}})
     arrows = move_arrows(move.kind, x[0], terms_of(move, 0))
-    the_map = map_figure([*arrows, *marks(np.asarray), star], -0.35, 1.08)
+    aims = {"dominator": x_j, "leader": x_best, "opposite": move.values["x*"]}
+    guides = [
+        theme.path(np.vstack([x, aim]), "", TERM_COLOURS[term], 1, "dot", hoverinfo="skip", showlegend=False)
+        for term, aim in aims.items()
+    ]
+    the_map = map_figure([*guides, *arrows, *marks(np.asarray), star], -0.35, 1.08)
     the_map = draggable(the_map, {label: point[0] for label, (_, point) in list(named.items())[:4]})
     costs = cost_figure([arrow(before.F[0], landed.F[0], theme.ORANGE, "The whole move"), *marks(WELL.evaluate)], 1.1)
     outcome = "dominates" if landed.dominate(before)[0] else "is dominated by" if before.dominate(landed)[0] else ""
     values = {symbol: value.flat[0] for symbol, value in move.values.items()}
-    readout = f"The new position **{outcome}** the old one." if outcome else "**Neither** position dominates the other."
+    readout = f"The new position $x'$ **{outcome}** the old position $x$."
+    if not outcome:
+        readout = "**Neither** the new position $x'$ nor the old position $x$ dominates the other."
     readout += (
         f" In this move, $k$ = {values['k']:.2f} and $\\omega_2$ = {values['ω₂']:.2f}. The attraction $\\beta$ is "
         f"{values['β_j']:.2f} towards $x_j$ and {values['β_best']:.2f} towards the leader."
@@ -108,7 +124,8 @@ LESSON = Lesson(
         parameter("alpha"),
     ),
     show,
-    try_this="Drag $x$ around the map. Towards which corner does the arrow “to opposite” usually point?",
+    try_this=r"Fireflies often gather in one region. So drag $x$, $x_\text{best}$ and $x_\text{worst}$ "
+    "close together, anywhere on the map. Where is $x^*$ now?",
     question="Is the opposite point a good guess at a better place?",
     answer="It is a good guess only if the best places lie near the point (0, 0). On average $k$ is ½, so $x^*$ "
     r"is the midpoint of $x_\text{best}$ and $x_\text{worst}$, minus $x$. When the fireflies have gathered "

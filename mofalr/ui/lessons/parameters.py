@@ -32,7 +32,10 @@ The lesson starts with $\gamma = 0.01$. The default is $\gamma = 1$.
 The **population** is the number of fireflies. A larger population spends more evaluations on each generation, so the
 budget of {BUDGET:,} evaluations lasts for fewer generations.
 
-The anytime IGD is a geometric mean along the curve. The band around a curve holds the middle half of the runs.
+For the anytime IGD, we read the IGD at evenly spaced places along the horizontal axis. We then take the mean of its
+logarithm, and turn that back into an IGD.
+
+The band around a curve holds the middle half of the runs.
 "Clearly" means that luck alone would give such a difference less than 5% of the time.
 
 A **seed** is the number that fixes all random numbers of a run. These runs use the seeds 1 to {SEEDS}.

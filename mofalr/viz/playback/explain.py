@@ -112,10 +112,10 @@ def explanation(trace: Trace | None, firefly: int, problem: Problem) -> Json:
         }
     if partner is not None and len(dominators):
         before += f" With the setting All pairs, it was compared only with no. {partner + 1} this time."
-    towards = f", towards no. {x_j + 1}" if has_dominator else ""
-    how = f"the {move_name(move.kind)} (eq. {move.equation}){towards}{_sparseness(trace, firefly)}"
+    towards = f" One of its steps went towards no. {x_j + 1}, which dominated it." * bool(has_dominator)
+    how = f"the {move_name(move.kind)} (eq. {move.equation}){_sparseness(trace, firefly)}"
     return told | {
-        "before": f"{before} It made {how}.",
+        "before": f"{before} It made {how}.{towards}",
         **_table(move, trace.flight.landed.X[np.searchsorted(trace.flight.flown, firefly)], problem),
         "after": f"{_landing(trace, firefly, problem)} {_mutation(trace, firefly, problem)}{_extra_points(trace)}",
     }

@@ -307,7 +307,8 @@ export class Player {
     const { moments, moment } = this.transport;
     const isAlone = this.streams.length === 1;
     const spent = `${count((isAlone ? frame : moments[moment]).evaluations)} evaluations`;
-    const parts = [`Generation ${count(frame.generation)}`, spent, `${this.scene.measure} ${score(frame.score)}`];
+    const scored = `${this.scene.measure}\u00a0${score(frame.score)}`; // a line must not break between the two
+    const parts = [`Generation ${count(frame.generation)}`, spent, scored];
     setText(this.nodes.status, isAlone ? parts.join(" · ") : spent);
   }
 

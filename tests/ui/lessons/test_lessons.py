@@ -94,6 +94,22 @@ def test_the_opposite_point_usually_pulls_towards_0():
     assert np.mean(pulls) >= 0.7
 
 
+def test_the_opposite_point_of_gathered_fireflies_is_near_0_wherever_they_are():
+    for place in np.random.default_rng(1).random((5, 2)):
+        the_map = opposition.show(1, 1.0, 0.2, dict.fromkeys((0, 2, 3), place)).figures[0]
+        [star] = (trace for trace in the_map["data"] if trace.get("text") == ["x*"])
+        assert np.hypot(star["x"][0], star["y"][0]) < 0.07
+
+
+def test_the_first_opposition_move_succeeds_and_many_others_do_not():
+    first, *others = ("**dominates**" in opposition.show(k, 1.0, 0.2, {}).readout for k in range(1, 21))
+    assert first and np.mean(others) < 0.7
+
+
+def test_the_published_igd_is_set_beside_runs_on_the_unshifted_problem():
+    assert failures.show("interpretation", 4).readout == failures.show("interpretation", 0).readout
+
+
 def test_a_generation_opens_on_dominated_fireflies_that_all_come_closer():
     closer = generation.came_closer(generation.one_round(1, {}).trace)
     assert len(closer) > 5 and closer.all()

@@ -140,7 +140,7 @@ def test_the_editor_names_a_mistake(variables, message):
 def test_nil_attraction_is_explained_until_it_is_mended():
     rows = {"variables": [("x", [1000, 3000])], "objectives": [("a", "minimize", "x"), ("b", "maximize", "x")]}
     spec = run_spec(definition_spec(Definition.from_rows("wide", **rows)))
-    assert "Lower γ to about 1e-3, or turn on Scaled distance" in attraction_advice(spec)
+    assert "Lower γ to about 0.001, or turn on Scaled distance" in attraction_advice(spec)
     assert [
         attraction_advice(s)
         for s in (spec.with_settings(gamma=1e-3), spec.with_settings(scaled_distance=True), run_spec("ZDT1"))
