@@ -7,7 +7,7 @@ import io
 from collections.abc import Iterator
 
 from PIL import Image
-from playwright.sync_api import BrowserContext, Page
+from playwright.sync_api import BrowserContext, Page, expect
 
 from mofalr.files.writers.whole_file import write_file
 from tests.support.acts import button, scrub, upload, view
@@ -94,7 +94,7 @@ def tutorial(browser: BrowserContext, url: str) -> Iterator[tuple[str, Image.Ima
     yield "equation", _paused(page, "eq. 10 changed")
     page.get_by_role("link", name="Is my change real?").click()
     page.get_by_text("only when the optimum is at 0").wait_for()
-    page.set_viewport_size({"width": 1366, "height": 1040})  # down to the button Report
+    page.set_viewport_size({"width": 1366, "height": 1110})  # down to the button Report
     yield "test", _at_rest(page)
     page.close()
 
@@ -102,6 +102,7 @@ def tutorial(browser: BrowserContext, url: str) -> Iterator[tuple[str, Image.Ima
 def chosen_beam(browser: BrowserContext, url: str) -> Image.Image:
     page = _opened(browser, f"{url}solve?view=define")
     upload(page, "problem-file", "uniform.toml", blocks(PAGES[OWN_PROBLEM], "toml")[0])
+    expect(page.get_by_label("Name", exact=True)).to_have_value("Uniform beam", timeout=300_000)
     button(page, "Solve").click()
     page.locator(_COMPUTED, has_text="Uniform").wait_for()
     view(page, "Choose")
