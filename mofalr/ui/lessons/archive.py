@@ -27,9 +27,9 @@ finds into an **archive**. At the end, the archive is the result of the run.
 The archive has a fixed size. When it is too full, crowded solutions are deleted, so that the rest still cover the
 front evenly. The figures show two rules for this.
 
-MOFA-LR uses the rule of an older algorithm, **SPEA2**. It deletes one of the two closest solutions, and then measures
-the distances again. The simpler rule computes each **crowding distance** only once, and deletes the most crowded
-solutions all together.
+MOFA-LR uses the rule of an older algorithm, **SPEA2**. It finds the two solutions that are closest to each other,
+deletes one of them, and then measures the distances again. The simpler rule computes each **crowding distance** only
+once, and deletes the most crowded solutions all together.
 """
 
 MORE = r"""

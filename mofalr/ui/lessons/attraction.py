@@ -18,8 +18,8 @@ _EVALUATIONS = 2_000
 _FARTHEST = 3.0
 
 TEXT = r"""
-A real firefly flies towards a brighter one. In MOFA-LR, a firefly flies towards one that dominates it. Light fades
-with distance, so the attraction is weaker when the two are far apart.
+In nature, a firefly flies towards a brighter one. In MOFA-LR, a firefly flies towards one that dominates it. Light
+fades with distance, so the attraction is weaker when the two are far apart.
 
 Let $r$ be the distance between them, and $\beta$ (beta) the fraction of that distance which the firefly flies. You
 choose two constants: $\beta_0$ is the fraction at distance 0, and $\gamma$ (gamma) says how fast it fades.
@@ -28,8 +28,8 @@ $$
 \beta(r) = \beta_0 \, e^{-\gamma r} \tag{1}
 $$
 
-For example, with $\beta = 0.5$ the firefly flies half of the way. The grey bars show which distances occur in a real
-run of the algorithm with your constants.
+For example, with $\beta = 0.5$ the firefly flies half of the way. The grey bars do not show $\beta$. They show how
+often each distance occurs in a run of the algorithm with your constants.
 """
 
 MORE = r"""
@@ -53,7 +53,7 @@ def show(gamma: float, beta0: float, moved: Moved) -> LessonView:
     r, top = np.linspace(0, max(_FARTHEST, seen.max()), 400), 1.05 * max(1, beta0)
     counts, edges = np.histogram(seen, 45, (0, r[-1]))
     bars = {"type": "bar", "x": (edges[1:] + edges[:-1]) / 2, "y": 0.6 * top * counts / counts.max()}
-    bars |= {"name": "Distances in a real run", "marker": {"color": theme.FAINT}, "hoverinfo": "skip"}
+    bars |= {"name": "How often this distance occurs", "marker": {"color": theme.FAINT}, "hoverinfo": "skip"}
     away, track = with_moved(np.array([1.2, 0]), moved, r[-1])[0, 0], -0.1 * top
     beta, firefly = float(equations.attraction(away, p)), np.array([away, track])
     data = [
@@ -68,7 +68,7 @@ def show(gamma: float, beta0: float, moved: Moved) -> LessonView:
     y = theme.axis("Fraction of the way, β", range=[2 * track, top])
     readout = (
         f"At a distance of **{number(away, 2)}**, the firefly flies **{beta:.0%}** of the way. "
-        f"In the real run, half of all distances are below {number(np.median(seen), 2)}."
+        f"In the run, half of all distances are below {number(np.median(seen), 2)}."
     )
     return LessonView([draggable({"data": data, "layout": theme.layout(x, y)}, {"The firefly": firefly})], readout)
 

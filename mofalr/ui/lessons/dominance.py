@@ -34,9 +34,9 @@ are the places that nothing can dominate. They lie on the line AB, and their cos
 The algorithm **MOFA-LR** searches for this front with a **population** of moving solutions, called **fireflies**. The
 fireflies that no other firefly dominates form **front 1**, the next best form front 2, and so on.
 
-The **crowding distance** of a firefly is the gap between its two neighbours in the same front. At an end of a front, it
-counts as infinite. The least crowded firefly of front 1 is the **leader**, $x_\text{best}$. The most crowded firefly
-of the last front is the **worst**, $x_\text{worst}$.
+A firefly has a large **crowding distance** if its two neighbours in the same front are far apart. In front 1, the
+firefly with the largest crowding distance is the **leader**, $x_\text{best}$. In the last front, the firefly with the
+smallest one is the **worst**, $x_\text{worst}$.
 """
 
 MORE = r"""
@@ -45,9 +45,25 @@ $x_2$. The other figure is the **objective space**, and its axes are the costs.
 
 If you take front 1 away, the fireflies that are then not dominated form front 2, and so on.
 
+To compute a crowding distance, take the difference in $f_1$ between the two neighbours, and divide it by the range of
+$f_1$ in the whole front. Do the same for $f_2$, and add the two fractions. A firefly at an end of its front has only
+one neighbour, and its crowding distance counts as infinite.
+
 This lesson chooses the leader as the paper on MOFA-LR does. On the Run page, the leaders come from a list of the best
 solutions so far, called the archive. A later lesson explains that.
 """
+
+
+def _named(chosen: np.ndarray, colour: str) -> str:
+    numbers = ", ".join(str(k + 1) for k in np.flatnonzero(chosen))
+    return f"no. {numbers} (in the {colour} area)" if numbers else "**no** other firefly"
+
+
+def _crowding(front: np.ndarray, is_chosen: np.ndarray) -> str:
+    [room] = crowding_distance(front)[is_chosen]
+    if np.isinf(room):
+        return "It is at an end of that front, so its crowding distance counts as infinite."
+    return f"Its crowding distance is {number(room, 2)}, on a scale from 0 (no room) to 2 (the whole front)."
 
 
 def show(firefly: int, moved: Moved) -> LessonView:
@@ -57,7 +73,6 @@ def show(firefly: int, moved: Moved) -> LessonView:
     best = least_crowded_of_first_front(F, fronts, np.random.default_rng(0))
     worst = most_crowded_of_last_front(F, fronts)
     peers = np.flatnonzero(fronts == fronts[i])
-    room = crowding_distance(F[peers])[peers == i][0]
 
     def marks(P: np.ndarray, legend: bool) -> list[theme.Json]:
         numbers = list(range(1, SIZE + 1))
@@ -82,9 +97,8 @@ def show(firefly: int, moved: Moved) -> LessonView:
         for far, colour in ((-1, theme.RED), (9, theme.BLUE))
     ]
     readout = (
-        f"Firefly {firefly} dominates the fireflies in the blue area, and the fireflies in the orange area dominate "
-        f"it. It belongs to **front {fronts[i] + 1}**. Its crowding distance is "
-        f"{'infinite, because it is at an end of that front' if np.isinf(room) else number(room, 2)}."
+        f"Firefly {firefly} dominates {_named(beats[i], 'blue')}. It is dominated by {_named(beats[:, i], 'orange')}. "
+        f"It belongs to **front {fronts[i] + 1}**. {_crowding(F[peers], peers == i)}"
     )
     the_map = draggable(map_figure(marks(swarm.X, False)), {f"Firefly {k + 1}": x for k, x in enumerate(swarm.X)})
     return LessonView([the_map, costs], readout)
@@ -102,7 +116,8 @@ LESSON = Lesson(
         ),
     ),
     show,
-    try_this="Drag firefly 4 on the map until no other firefly dominates it. Where does it end up?",
+    try_this="You can drag every point that has a pale blue disc. Drag firefly 4 on the map "
+    "until no other firefly dominates it. Where does it end up?",
     question="Why is the leader at an end of front 1?",
     answer="A firefly at an end has only one neighbour, so its crowding distance counts as infinite. Both ends "
     "have this value, and chance decides between them. A leader with much room around it draws the other "

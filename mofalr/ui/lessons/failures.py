@@ -32,7 +32,7 @@ We found three weak points, which you can choose under **Finding**.
 """
 
 MORE = r"""
-The paper leaves some details open. A **preset** is one way to fill them in.
+You can run all these versions of MOFA-LR on the Run page. The sidebar there calls them **presets**.
 """
 
 FINDINGS = {
@@ -46,7 +46,8 @@ For comparison, **NSGA-II** is a widely used algorithm, and **MOFA-LR plus** is 
     "interpretation": """
 **The result depends on how we interpret the paper.** If we take it word for word,
  all fireflies share one leader, and the
-random step has a fixed scale. This **literal** version stays far above the IGD that the paper reports.
+random step stays equally large during the whole run. This **literal** version stays far above the IGD that the paper
+reports.
 
 Our default version takes its leaders from the archive, and shrinks the random step near the leader. It comes close to
 the reported IGD.
@@ -57,6 +58,9 @@ But ranks also vary by luck.
 
 **Friedman's test** gives a number $p$. It is the chance of seeing differences this large if all the algorithms were
 equally good. A result usually counts only if $p$ is below 0.05.
+
+Two mean ranks are clearly different only if they are at least the **critical difference** apart. In the figure,
+all the mean ranks are closer together than that.
 """,
 }
 
@@ -67,13 +71,12 @@ The shift moves the optimum in decision space. The true front stays the same, so
 MOFA-LR plus is not in the paper. One of its changes is an opposite point that does not depend on where 0 lies.
 """,
     "interpretation": """
-The first lessons showed the literal preset. We chose our default preset because it comes close to the published IGD,
+The first lessons showed the literal version. We chose our default version because it comes close to the published IGD,
 and the authors have not confirmed it. On the test problems ZDT3 and DTLZ3 it is still worse than the published values,
 as the Benchmark page shows.
 """,
     "evidence": """
-Two mean ranks are clearly different only if they are at least the **critical difference** apart. A thick bar joins
-algorithms that are closer together than that.
+A thick bar joins algorithms whose mean ranks are closer together than the critical difference.
 
 These ranks come from the published scores, not from our runs.
 """,
@@ -104,8 +107,8 @@ def show(finding: str, shift: int) -> LessonView:
         impossible = sum(cell.impossible for cell in table.cells.values())
         readout = (
             f"The published scores give $p$ = **{table.friedman.p:.3f}**, so the best mean rank could be luck. "
-            f"The ranks also rest on **{impossible}** scores that cannot be right, because no archive of that size can "
-            "have such a low IGD. The Benchmark page marks them, under **Published**."
+            f"Also, **{impossible}** of the paper's scores cannot be right: even a perfect archive of the paper's size "
+            "would have a higher IGD. The Benchmark page marks them, under **Published**."
         )
         return LessonView(
             [unfolding(rank_diagram(table.diagram, "mofa-lr"), "Mean rank")],

@@ -45,6 +45,8 @@ _PARAMS = Params(population=_SIZE, archive=10)
 TEXT = r"""
 Now we put the parts together. MOFA-LR starts with fireflies at random places. Then it repeats four phases until its
 budget is spent: rank, move, mutate and archive. One round of these phases is a **generation**.
+
+The pale blue discs on the map mark where the fireflies start in this generation. You can drag them.
 """
 
 MORE = r"""

@@ -22,8 +22,9 @@ $$
 x' = x + \omega_4\,(x_\text{best} - x) + \alpha L \tag{11}
 $$
 
-The figures compare Lévy steps with **Gaussian** steps, which follow the usual bell curve. The **Lévy index** $\varphi$
-(phi) controls how often a long step occurs.
+The figures compare Lévy steps with **Gaussian** steps, which follow the usual bell curve. In the second figure, pick a
+length on the horizontal axis. The height of a curve is then the fraction of the steps that are longer than that. The
+**Lévy index** $\varphi$ (phi) controls how often a long step occurs.
 """
 
 MORE = r"""
@@ -38,6 +39,7 @@ Now and then $v$ is very close to 0, and then the step is very long. The smaller
 steps occur. The paper uses $\varphi = 1.5$.
 
 In the figures, both kinds of step are scaled to the same median length. We call that length a typical step.
+The names $\omega_4$ and $\mu$, and the numbers of the equations, are those of the paper.
 
 On the Run page, the step $\alpha L$ is also multiplied by $|x_\text{best} - x|$, like the random step of eq. 9.
 """
@@ -58,7 +60,7 @@ def show(phi: float) -> LessonView:
         tails.append(theme.line(sizes[share > 0], share[share > 0], name, colours[name], 3))
     plane = theme.layout(theme.axis("x₁"), theme.axis("x₂", scaleanchor="x"), title=f"Two walks of {_WALK} steps")
     x = theme.axis("Length, in typical steps", log=True, range=[-1, 3], dtick=1)
-    y = theme.axis("Fraction that are longer", log=True, range=[-5, 0.1], dtick=1)
+    y = theme.axis("Fraction of steps that are longer", log=True, range=[-5, 0.1], dtick=1)
     readout = (
         f"We drew {_SAMPLE:,} steps of each kind. **{long['Lévy']:,}** Lévy steps and **{long['Gaussian']:,}** "
         f"Gaussian steps were more than {_LONG} times as long as a typical step."

@@ -18,14 +18,16 @@ _RULES = {"spea2": "Plain distance (SPEA2)", "shifted": "Shifted distance"}
 
 TEXT = r"""
 With more than three objectives we cannot plot the front. So each objective gets a vertical axis, and each member of
-the archive is a line across these axes. A line that leaves the grey band is not on the true front.
+the archive is a line across these axes. On the true front of our example, every objective lies between 0 and
+1, in the grey band. So a line that leaves the band is not on the front.
 
 To dominate, a solution must be at least as good in **every** objective. With many objectives that almost never happens,
 so bad solutions enter the archive too. The SPEA2 rule then keeps the solutions with the most room around them, and
 those are often **far from the front**.
 
-Another rule repairs this. It first deletes solutions that are **almost dominated**. Such a solution is only slightly
-better than another solution in a few objectives, and worse in all the rest. This rule is called **shifted distance**.
+A rule called **shifted distance** repairs this. Suppose that one solution is much worse than another in seven
+objectives, and only a little better in the eighth. It is not dominated, but it is **almost dominated**. This rule
+deletes such solutions first.
 """
 
 MORE = rf"""
@@ -34,7 +36,8 @@ counts only the objectives in which $q$ is worse:
 
 $$d(p, q) = \lVert \max(q - p,\, 0) \rVert$$
 
-If $q$ almost dominates $p$, this distance is close to 0. So $p$ looks crowded, and it is deleted. In spite of the name,
+The maximum is taken for each objective separately. If $q$ almost dominates $p$,
+ this distance is close to 0. So $p$ looks crowded, and it is deleted. In spite of the name,
 this has nothing to do with the problem ZDT1-shifted.
 
 The shifted distance is not in the paper on MOFA-LR. Our own variant, **MOFA-LR plus**, uses it when there are more than
@@ -59,7 +62,7 @@ def gap(F: Array) -> float:
 
 def show(objectives: int) -> LessonView:
     box, names = np.tile([0, 3.0], (objectives, 1)), [f"f{m + 1}" for m in range(objectives)]
-    band = parallel.band(parallel.heights(np.outer([0, 1], np.ones(objectives)), box), "True front")
+    band = parallel.band(parallel.heights(np.outer([0, 1], np.ones(objectives)), box), "Range of the true front")
     figures, gaps = [], []
     for rule, title in _RULES.items():
         pictures = archives(objectives, rule)

@@ -32,19 +32,20 @@ _FIRST_SEED = 4063  # an example in which every arrow can be seen, and the move 
 _DRAWS = 263  # likewise, of its random numbers; k is then near its mean, ½
 
 TEXT = r"""
-A dominated firefly at $x$ should get closer to the front. It first finds its **opposite point** $x^*$, from the leader
-$x_\text{best}$, the worst firefly $x_\text{worst}$ and a random number $k$ between 0 and 1:
+A dominated firefly at $x$ is in a bad place, so it looks on the other side of the population. It computes its
+**opposite point** $x^*$ from the leader $x_\text{best}$, the worst firefly $x_\text{worst}$ and a random number $k$
+between 0 and 1. If $k = 1$, this mirrors $x$ through the midpoint of those two fireflies.
 
 $$
 x^* = k\,(x_\text{best} + x_\text{worst}) - x \tag{10}
 $$
 
-Then it adds four steps. The first goes a fraction $\beta$ of the way to a firefly $x_j$ that dominates it. The second
-does the same for the leader. The third goes a random fraction $\omega_2$ of the way to $x^*$. The last is a random
-vector $\varepsilon$ times a constant $\alpha$, the **step size**. The new position is $x'$:
+Then it adds four steps. The first goes a fraction $\beta_j$ of the way to a firefly $x_j$ that dominates it. The second
+goes a fraction $\beta_\text{best}$ of the way to the leader. The third goes a random fraction $\omega_2$ of the way to
+$x^*$. The last is a random vector $\varepsilon$ times a constant $\alpha$, the **step size**. The new position is $x'$:
 
 $$
-\begin{aligned} x' = x &+ \beta\,(x_j - x) + \beta\,(x_\text{best} - x) \\
+\begin{aligned} x' = x &+ \beta_j\,(x_j - x) + \beta_\text{best}\,(x_\text{best} - x) \\
 &+ \omega_2\,(x^* - x) + \alpha\,\varepsilon \end{aligned} \tag{9}
 $$
 
@@ -60,7 +61,7 @@ has the same name as in the paper. Each component of $\varepsilon$ (epsilon) lie
 leave the map is put on its edge.
 
 These are the equations of the paper. On the Run page, the random step is also multiplied by $|x_\text{best} - x|$, so
-that it gets smaller near the leader. The lesson “Where it fails” explains why.
+that it gets smaller near the leader. We added this factor because our results then come close to the paper's.
 
 We chose a first example in which the move succeeds. In many of the other examples, it does not.
 
@@ -104,8 +105,8 @@ def show(example: int, gamma: float, alpha: float, moved: Moved) -> LessonView:
     if not outcome:
         readout = "**Neither** the new position $x'$ nor the old position $x$ dominates the other."
     readout += (
-        f" In this move, $k$ = {values['k']:.2f} and $\\omega_2$ = {values['ω₂']:.2f}. The attraction $\\beta$ is "
-        f"{values['β_j']:.2f} towards $x_j$ and {values['β_best']:.2f} towards the leader."
+        f" In this move, $k$ = {values['k']:.2f} and $\\omega_2$ = {values['ω₂']:.2f}. The attractions are "
+        f"$\\beta_j$ = {values['β_j']:.2f} and $\\beta_\\text{{best}}$ = {values['β_best']:.2f}."
     )
     return LessonView([the_map, costs], readout)
 
@@ -124,8 +125,8 @@ LESSON = Lesson(
         parameter("alpha"),
     ),
     show,
-    try_this=r"Fireflies often gather in one region. So drag $x$, $x_\text{best}$ and $x_\text{worst}$ "
-    "close together, anywhere on the map. Where is $x^*$ now?",
+    try_this=r"Fireflies often gather in one region. So drag $x_\text{best}$ and $x_\text{worst}$ next to "
+    "$x$. Is $x^*$ now near them, or near the corner (0, 0)?",
     question="Is the opposite point a good guess at a better place?",
     answer="It is a good guess only if the best places lie near the point (0, 0). On average $k$ is ½, so $x^*$ "
     r"is the midpoint of $x_\text{best}$ and $x_\text{worst}$, minus $x$. When the fireflies have gathered "

@@ -73,16 +73,17 @@ def show() -> None:
             labels = {slug: each.short_title for slug, each in LESSONS.items()}
             controls.switch("Lesson", lesson.slug, setter("lesson"), "lesson", labels, label_visibility="collapsed")
             _onward(lesson)
+            with st.spinner("The runs are being computed…"):  # before the title, so that it fits the figure meanwhile
+                shown = lesson.show(**values)
         with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
             st.subheader(lesson.title, anchor=False)
             alone = _with_values(PAGE.start(state.run).with_settings(lesson=lesson.slug), lesson, values)
             embed_code(PAGE.write(alone), lesson.title)
-        _playground(lesson, values)
+        _playground(lesson, values, shown)
 
 
-def _playground(lesson: Lesson, values: dict[str, Any]) -> None:
+def _playground(lesson: Lesson, values: dict[str, Any], shown: LessonView) -> None:
     """The figures come before the words, so that they do on a phone too."""
-    shown = lesson.show(**values)
     figures, words = st.columns([8, 5], gap="medium")
     with figures:
         _figures(lesson, values, shown)

@@ -17,7 +17,7 @@ from mofalr.problems import Problem
 from mofalr.problems.domain import Domain
 from mofalr.run import Step
 from mofalr.spec import Method
-from mofalr.viz.formatting import number
+from mofalr.viz.formatting import counted, number
 from mofalr.viz.playback.chunks import encode
 from mofalr.viz.playback.frames import framed, supplied, was_repeat
 from mofalr.viz.theme import ROLES, Json
@@ -102,7 +102,7 @@ def explanation(trace: Trace | None, firefly: int, problem: Problem) -> Json:
             corners = np.cumsum([move.start, *move.terms.values()], axis=0)
             told["marks"]["X"]["terms"] = np.clip(corners, -1e38, 1e38).ravel().tolist()
     restart = "This firefly restarted from an archive member. " if firefly in changes.restarted else ""
-    before = _leniency(changes.allowance) + restart + _rivalry(dominators)
+    before = _leniency(changes.allowance) + restart + _rivalry(dominators, x_j)
     partner = trace.ranking.partner
     if not has_flown:
         why = "it was the partner j of all the others" if firefly == partner else "the budget had run out"
@@ -112,7 +112,7 @@ def explanation(trace: Trace | None, firefly: int, problem: Problem) -> Json:
         }
     if partner is not None and len(dominators):
         before += f" With the setting All pairs, it was compared only with no. {partner + 1} this time."
-    towards = f" One of its steps went towards no. {x_j + 1}, which dominated it." * bool(has_dominator)
+    towards = f" One of its steps went towards no. {x_j + 1}." * bool(has_dominator)
     how = f"the {move_name(move.kind)} (eq. {move.equation}){_sparseness(trace, firefly)}"
     return told | {
         "before": f"{before} It made {how}.{towards}",
@@ -146,10 +146,11 @@ def _extra_points(trace: Trace) -> str:
     )
 
 
-def _rivalry(dominators: Array) -> str:
+def _rivalry(dominators: Array, x_j: int) -> str:
     if not len(dominators):
         return "No other firefly dominated this one."
-    named = ", ".join(str(j + 1) for j in dominators[:_NAMED_DOMINATORS])
+    first = sorted(dominators, key=lambda j: j != x_j)[:_NAMED_DOMINATORS]  # the next sentence speaks of x_j
+    named = ", ".join(str(j + 1) for j in sorted(first))
     more = len(dominators) - _NAMED_DOMINATORS
     return f"This firefly was dominated by no. {named}" + (f" and {more} more." if more > 0 else ".")
 
@@ -216,7 +217,7 @@ def _landing(trace: Trace, firefly: int, problem: Problem) -> str:
     row = int(np.searchsorted(flight.flown, firefly))
     inside = np.clip(flight.target[firefly], *domain.box)
     clipped = np.count_nonzero(inside != flight.target[firefly])
-    sentence = f"{clipped} variable{'s were' if clipped > 1 else ' was'} clipped to the bounds. " if clipped else ""
+    sentence = f"{counted(int(clipped), 'variable')} stopped at a bound. " if clipped else ""
     if was_repeat(trace, problem)[row]:
         point = "The nearest allowed point" if len(domain.discrete) else "That point"
         sentence += f"{point} had been evaluated before, so the firefly took a new point. "

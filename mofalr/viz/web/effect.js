@@ -47,7 +47,7 @@ export function effectOf(previous, frames, isComplete, measure) {
     if (last.evaluations < before) parts.push(`${missed}, because its budget is only ${count(last.evaluations)}.`);
     else if (isCramped) parts.push(`${missed}, because ${rooms.now.name} is full and covers less of the front.`);
     else parts.push(`${missed}.`);
-    parts.push(`The previous run needed ${count(before)} evaluations.`);
+    parts.push(`The previous run needed ${count(before)} evaluations to reach it.`);
   }
   if (isComplete && previous.isComplete) {
     parts.push(`The final ${name} is ${rounded(last.score)} (before: ${rounded(lastScore)}).`);

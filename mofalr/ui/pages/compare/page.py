@@ -248,10 +248,11 @@ _TEST_HEADER = (
 )
 _TEST_NOTE = (
     "**p** is the chance of seeing a difference at least this large if the two sides were equally good. A difference "
-    "counts only if p is below 0.05. The test is a rank-sum test, made once when all runs have finished. Holm's "
-    "method corrects p for the number of tests in the table.  \n"
+    "counts only if p is below 0.05. To find p, we sort the runs of both sides from best to worst, and see whether "
+    "one side is mostly at the top (the rank-sum test). With several tests in one table, a lucky result is more "
+    "likely, so p is raised to allow for that (Holm's method).  \n"
     "The **effect** is the chance that a run of this row beats a run that it is compared with. An effect of 0.5 "
-    "means that neither side wins more often."
+    "means that neither side wins more often. It is large if it is far from 0.5, in either direction."
 )
 
 
