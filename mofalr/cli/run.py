@@ -46,8 +46,8 @@ from mofalr.spec import (
 
 _FLAGS = ("seed", "evaluations", "population", "archive")
 _NO_PILOT = (
-    "The result has no score. The problem has no reference front, so a score would need an extra pilot run, which "
-    "your limits do not cover. To get a score, give --reference-point or --front."
+    "The result has no score. The problem has no reference front, so a score would need an extra run to set its "
+    "scale. mofalr does not spend your evaluations on that. To get a score, give --reference-point or --front."
 )
 _EPILOG = (
     'In the output, "points" is the number of solutions. "IGD" is the mean distance from the reference front to the '

@@ -53,8 +53,8 @@ Our default version takes its leaders from the archive, and shrinks the random s
 the reported IGD.
 """,
     "evidence": """
-**The paper's evidence is weak.** It ranks 13 algorithms on each of 11 problems, and MOFA-LR has the best mean rank.
-But ranks also vary by luck.
+**The paper's evidence is weak.** On each of 11 problems, it gives 13 algorithms a **rank**, from 1 for the best to 13
+for the worst. MOFA-LR has the best mean rank. But ranks also vary by luck.
 
 **Friedman's test** gives a number $p$. It is the chance of seeing differences this large if all the algorithms were
 equally good. A result usually counts only if $p$ is below 0.05.
@@ -107,8 +107,8 @@ def show(finding: str, shift: int) -> LessonView:
         impossible = sum(cell.impossible for cell in table.cells.values())
         readout = (
             f"The published scores give $p$ = **{table.friedman.p:.3f}**, so the best mean rank could be luck. "
-            f"Also, **{impossible}** of the paper's scores cannot be right: even a perfect archive of the paper's size "
-            "would have a higher IGD. The Benchmark page marks them, under **Published**."
+            f"Also, **{impossible}** of the paper's scores cannot be right: they are lower than the IGD of a "
+            "perfect archive with the same number of solutions. The Benchmark page marks them, under **Published**."
         )
         return LessonView(
             [unfolding(rank_diagram(table.diagram, "mofa-lr"), "Mean rank")],

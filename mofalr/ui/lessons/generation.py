@@ -40,6 +40,7 @@ PHASES = {
 _SEED = 98  # a run whose first opposition moves all come closer to the front; the lesson says that this is lucky
 _SIZE = 14
 _GENERATIONS = 7
+_FAR = 1.5  # from the middle of the map
 _PARAMS = Params(population=_SIZE, archive=10)
 
 TEXT = r"""
@@ -59,8 +60,8 @@ not harm the archive, which keeps the good solutions.
 As on the Run page, the leaders here come from the archive, and the random step gets smaller as a firefly comes near its
 leader.
 
-Each drag computes the generation again with the same random numbers. If a firefly changes its search mode, it gets
-different ones among them, so its move can change suddenly.
+Each drag computes the generation again with the same random numbers. But if one firefly changes its search mode, these
+numbers are shared out differently. The moves of all the fireflies can then change suddenly.
 """
 
 
@@ -133,6 +134,8 @@ def _move(now: _Round, space: str) -> tuple[list[theme.Json], str]:
     readout += f"Its steps are: {', '.join(steps).replace('-', '−')}."
     if (trace.flight.swarm.X[now.firefly] != move.target).any():
         readout += " It stops at the edge of the map."
+    if np.abs(move.target - 0.5).max() > _FAR:
+        readout += " This is one of the rare very long steps, so the figure has zoomed out to show it."
     if len(closer := came_closer(trace)):
         readout += f" Of the dominated fireflies, **{closer.sum()} of {len(closer)}** come closer to the line AB."
     return data, readout

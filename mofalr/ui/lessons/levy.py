@@ -22,7 +22,8 @@ $$
 x' = x + \omega_4\,(x_\text{best} - x) + \alpha L \tag{11}
 $$
 
-The figures compare Lévy steps with **Gaussian** steps, which follow the usual bell curve. In the second figure, pick a
+The figures compare Lévy steps with **Gaussian** steps, which follow the usual bell curve. The first figure shows a walk
+with each kind of step. In the second figure, pick a
 length on the horizontal axis. The height of a curve is then the fraction of the steps that are longer than that. The
 **Lévy index** $\varphi$ (phi) controls how often a long step occurs.
 """
@@ -62,8 +63,8 @@ def show(phi: float) -> LessonView:
     x = theme.axis("Length, in typical steps", log=True, range=[-1, 3], dtick=1)
     y = theme.axis("Fraction of steps that are longer", log=True, range=[-5, 0.1], dtick=1)
     readout = (
-        f"We drew {_SAMPLE:,} steps of each kind. **{long['Lévy']:,}** Lévy steps and **{long['Gaussian']:,}** "
-        f"Gaussian steps were more than {_LONG} times as long as a typical step."
+        f"We drew {_SAMPLE:,} Lévy steps and as many Gaussian steps. **{long['Lévy']:,}** Lévy steps and "
+        f"**{long['Gaussian']:,}** Gaussian steps were more than {_LONG} times as long as a typical step."
     )
     chances = {"data": tails, "layout": theme.layout(x, y, title="How rare long steps are")}
     return LessonView([unfolding({"data": walks, "layout": plane}, *kinds, seconds=8), chances], readout)

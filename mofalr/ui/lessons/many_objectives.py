@@ -21,13 +21,13 @@ With more than three objectives we cannot plot the front. So each objective gets
 the archive is a line across these axes. On the true front of our example, every objective lies between 0 and
 1, in the grey band. So a line that leaves the band is not on the front.
 
-To dominate, a solution must be at least as good in **every** objective. With many objectives that almost never happens,
+To dominate, a solution must be at least as good in **every** objective. With many objectives that is rare,
 so bad solutions enter the archive too. The SPEA2 rule then keeps the solutions with the most room around them, and
 those are often **far from the front**.
 
-A rule called **shifted distance** repairs this. Suppose that one solution is much worse than another in seven
-objectives, and only a little better in the eighth. It is not dominated, but it is **almost dominated**. This rule
-deletes such solutions first.
+Another rule for deleting repairs this. Suppose that one solution is much worse than another in seven objectives, and
+only a little better in the eighth. It is not dominated, but it is **almost dominated**. The rule deletes such solutions
+first. Its name in the figure is **shifted distance**.
 """
 
 MORE = rf"""
@@ -36,8 +36,9 @@ counts only the objectives in which $q$ is worse:
 
 $$d(p, q) = \lVert \max(q - p,\, 0) \rVert$$
 
-The maximum is taken for each objective separately. If $q$ almost dominates $p$,
- this distance is close to 0. So $p$ looks crowded, and it is deleted. In spite of the name,
+The maximum is taken for each objective separately. For example, take $p = (0.9, 0.9, 0.2)$ and $q = (0.1, 0.1, 0.3)$.
+Here $q$ is worse only in the last objective, by 0.1. So $d(p, q) = 0.1$, while $d(q, p)$ is about 1.1. The solution $p$
+looks crowded, and it is deleted. In spite of the name,
 this has nothing to do with the problem ZDT1-shifted.
 
 The shifted distance is not in the paper on MOFA-LR. Our own variant, **MOFA-LR plus**, uses it when there are more than

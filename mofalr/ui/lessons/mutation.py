@@ -26,7 +26,9 @@ times the range of the variable. So late in a run there are more mutants, and th
 """
 
 MORE = r"""
-The paper writes this with a number $p_m$ that falls from 1 to 0:
+Near the line AB, few places are better in both costs, so few mutants are kept there.
+
+The paper writes the chance and the reach with a number $p_m$ that falls from 1 to 0:
 
 $$
 p_m = 1 - t \tag{12}
@@ -69,7 +71,7 @@ def show(spent: float, moved: Moved) -> LessonView:
     )
     readout = (
         f"We put {_COPIES} fireflies at $x$. Of these, **{len(mutants)}** tried a mutant, and "
-        f"**{tried.kept.sum()}** kept it."
+        f"**{tried.kept.sum()}**  kept it."
     )
     return LessonView(
         [

@@ -128,9 +128,9 @@ LESSON = Lesson(
     try_this=r"Fireflies often gather in one region. So drag $x_\text{best}$ and $x_\text{worst}$ next to "
     "$x$. Is $x^*$ now near them, or near the corner (0, 0)?",
     question="Is the opposite point a good guess at a better place?",
-    answer="It is a good guess only if the best places lie near the point (0, 0). On average $k$ is ½, so $x^*$ "
-    r"is the midpoint of $x_\text{best}$ and $x_\text{worst}$, minus $x$. When the fireflies have gathered "
-    "in one place, this difference is close to 0, wherever that place is. So the opposite point pulls the "
+    answer="It is a good guess only if the best places lie near the point (0, 0). Suppose that all three "
+    r"fireflies have gathered at one place $x$. Then eq. 10 gives $x^* = k\,(x + x) - x$. On average $k$ is ½, "
+    "which gives $x^* = 0$, wherever that place is. So the opposite point pulls the "
     "fireflies towards 0. The last two lessons show why that matters.",
     draggable=True,
     starts_over=("example",),

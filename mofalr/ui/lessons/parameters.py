@@ -32,8 +32,8 @@ The lesson starts with $\gamma = 0.01$. The default is $\gamma = 1$.
 The **population** is the number of fireflies. A larger population spends more evaluations on each generation, so the
 budget of {BUDGET:,} evaluations lasts for fewer generations.
 
-For the anytime IGD, we read the IGD at evenly spaced places along the horizontal axis. We then take the mean of its
-logarithm, and turn that back into an IGD.
+Both axes of the figure are logarithmic. The anytime IGD is the average height of a run's curve, as you see it on these
+axes. So the part from 100 to 1,000 evaluations counts as much as the part from 1,000 to 10,000.
 
 The band around a curve holds the middle half of the runs.
 "Clearly" means that luck alone would give such a difference less than 5% of the time.

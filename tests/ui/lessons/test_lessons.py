@@ -48,6 +48,13 @@ def test_dragging_a_firefly_onto_the_pareto_set_changes_its_move():
     assert "Lévy move" in lesson.show(**values).readout
 
 
+def test_a_map_that_zooms_out_for_a_long_step_says_so():
+    lesson = LESSONS["generation"]
+    views = [lesson.show(**lesson.dragged(lesson.start(), 0, [x, 0.85 - 0.6 * x])) for x in np.linspace(0.25, 0.75, 11)]
+    zoomed = [np.ptp(view.figures[0]["layout"]["xaxis"]["range"]) > 3 for view in views]
+    assert any(zoomed) and all("zoomed out" in view.readout for view, far in zip(views, zoomed, strict=True) if far)
+
+
 def test_crowding_leaves_the_holes_that_the_lesson_tells_of():
     spea2, crowding = map(float, re.findall(r"\*\*(0\.\d+)\*\*", LESSONS["archive"].show(deletions=20).readout))
     assert crowding > 1.5 * spea2
