@@ -71,7 +71,7 @@ def show(spent: float, moved: Moved) -> LessonView:
     )
     readout = (
         f"We put {_COPIES} fireflies at $x$. Of these, **{len(mutants)}** tried a mutant, and "
-        f"**{tried.kept.sum()}**  kept it."
+        f"**{tried.kept.sum()}** kept it."
     )
     return LessonView(
         [
