@@ -1,12 +1,14 @@
 import re
+from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
 from mofalr.cli import main, parser
 from scripts import update_reference_docs
+from tests.support.app_tab import tab  # noqa: F401
 from tests.support.docs import OWN_PROBLEM, PAGES, TUTORIAL, blocks, commands
-from tests.support.harness import ROOT, dashboard
-from tests.support.scripted_visitor import Visitor
+from tests.support.harness import ROOT
+from tests.support.studies import made_up
 
 LOOK_UP = {path: text for path, text in PAGES.items() if path not in (TUTORIAL, OWN_PROBLEM)}  # see test_guides.py
 EXAMPLES = {f"{path.name}-{k}": code for path, text in LOOK_UP.items() for k, code in enumerate(blocks(text, "python"))}
@@ -46,14 +48,11 @@ def test_links_between_pages_lead_somewhere(path):
         assert anchor in ["", *(re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings)]
 
 
-def test_links_into_the_dashboard_open_as_written():
-    links = re.findall(r"http://localhost:8501/(\w*)\?([^)\s]+)", "".join(PAGES.values()))
+def test_links_into_the_dashboard_open_as_written(tab):  # noqa: F811
+    links = set(re.findall(r"http://localhost:8501/(\w*\?[^)\s]+)", "".join(PAGES.values())))
     assert len(links) >= 15
-    with dashboard() as server:
-        for page, query in [*links, ("tune", "steps=abc")]:
-            visitor = Visitor(server.port, page, query)
-            visitor.close()
-            is_bad = query == "steps=abc"
-            assert bool(visitor.alerts) == is_bad, (page, query, visitor.alerts)
-            kept = {pair.partition("=")[0] for pair in visitor.query.split("&")} | {"problem"}
-            assert is_bad or {pair.partition("=")[0] for pair in query.split("&")} <= kept
+    tab.pool.work = made_up
+    for link in sorted(links):
+        assert not tab.open(link).alerts, link
+        assert dict(parse_qsl(urlsplit(link).query)).keys() <= {*tab.address, "problem"}, link
+    assert tab.open("tune?steps=abc").alerts
