@@ -95,7 +95,8 @@ def _finding(contrast: Contrast, difference: Difference, tests: int) -> str:
     if all(value is None for value in (*own.values, *other.values)):
         if not own.specs and own.measure.kind != "target":  # each value is a mean over runs
             return f"For every seed, at least one run of {pair} had no feasible solution, so there is nothing to test."
-        return f"No run of {pair} {own.measure.achievement}, so there is nothing to test."
+        neither = f"Neither {contrast.name} nor {contrast.baseline_name}"
+        return f"{neither} {own.measure.achievement} in any run, so there is nothing to test."
     if finding == "too few":
         return (
             f"Too few seeds ({seeds}) were run to tell {pair} apart. The statistical test needs at least "

@@ -13,10 +13,10 @@ _LONG = 10
 
 TEXT = r"""
 A firefly that is not dominated is already good. Its job is to **spread** along the front, and for that it takes a
-random **Lévy step** $L$. Most Lévy steps are small, but now and then one is very long.
+random **Lévy step** $L$, also called a Lévy flight. Most Lévy steps are small, but now and then one is very long.
 
 The firefly at $x$ also goes a random fraction $\omega_4$ of the way to the leader $x_\text{best}$. Both steps together
-are the **Lévy move**, also called a Lévy flight. With the step size $\alpha$, the new position $x'$ is
+are the **Lévy move**. With the step size $\alpha$, the new position $x'$ is
 
 $$
 x' = x + \omega_4\,(x_\text{best} - x) + \alpha L \tag{11}

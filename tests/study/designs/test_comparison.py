@@ -49,7 +49,7 @@ def judged(a, b, problem="ZDT1", variants=TWO):
             "median hypervolume is 5.5 for B and 15.5 for A. If you pick one run of each at random, B loses 100%",
         ),
         (range(5), [None] * 5, OWN, "worse", "undefined (0 of 5 runs found a feasible solution"),
-        ([None] * 5, [None] * 5, "ZDT1", "unclear", "No run of B and A found a feasible"),
+        ([None] * 5, [None] * 5, "ZDT1", "unclear", "Neither B nor A found a feasible solution in any run"),
         ([1, 3, 5, 7, 9], [2, 4, 6, 8, 10], "ZDT1", "unclear", "With only 5 seeds"),
         (range(0, 20, 2), range(1, 20, 2), "ZDT1", "unclear", "No clear difference between B and A"),
         (

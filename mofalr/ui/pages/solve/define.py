@@ -48,7 +48,7 @@ _KINDS = (
     "such as material.steel = { density = 7.85 }. Formulas can then use material.density."
 )
 _HELPERS = "Name a formula here, and use that name in other formulas."
-_OBJECTIVES = "Write one objective on each line. Minimise and Maximise together need two to ten."
+_OBJECTIVES = "Write one objective on each line. You need two to ten objectives in total."
 _CONSTRAINTS = "Write one condition on each line, with <=, >= or ==. A design is feasible if it meets them all."
 _MEASURED = (
     "Name the values that come from an experiment or a simulation, with commas between them. "
